@@ -54,55 +54,80 @@ def inverted_roots(rho: np.ndarray) -> np.ndarray:
 
 
 class LaggedEquation:
-    """One equation's data, with the cross products of its columns and their two lags.
+    """One equation's data, with the cross `products` of its columns and their two lags.
 
     Every iteration, and every step of term selection, works on those small matrices, so the long
-    columns are multiplied once.
+    columns are multiplied once. `products[i, j]` is lag i times lag j, with y last.
     """
 
     def __init__(self, y: np.ndarray, x: np.ndarray) -> None:
         self.data = np.empty((len(y), x.shape[1] + 1), order="F")
         self.data[:, :-1], self.data[:, -1] = x, y
-        self.days = chained_days(np.isfinite(self.data.sum(axis=1)))
-        lags, width = [self._lag(lag) for lag in range(ORDER + 1)], self.data.shape[1]
-        self._products = np.empty((ORDER + 1, ORDER + 1, width, width))
+        self.days = days = chained_days(np.isfinite(self.data @ np.ones(self.data.shape[1])))
+        # Lagged once more, each run of days gains a row at its start and loses one at its end.
+        is_first, is_last = np.diff(days, prepend=-2) > 1, np.diff(days, append=len(y) + 1) > 1
+        gained, lost = days[is_first] - 1, days[is_last]
+        today, width = self._lag(0), self.data.shape[1]
+        self.products = np.empty((ORDER + 1, ORDER + 1, width, width))
         for i, j in combinations_with_replacement(range(ORDER + 1), 2):
-            self._products[i, j] = lags[i].T @ lags[j]
-            self._products[j, i] = self._products[i, j].T
+            if i == 0:
+                product = today.T @ (self._lag(j) if j else today)
+            else:
+                plus, minus = (
+                    self.data[d - i + 1].T @ self.data[d - j + 1] for d in (gained, lost)
+                )
+                product = self.products[i - 1, j - 1] + plus - minus
+            self.products[i, j], self.products[j, i] = product, product.T
 
-    def _lag(self, lag: int) -> np.ndarray:
-        return self.data[self.rows(lag)]
+    def _lag(self, lag: int, days: np.ndarray | None = None) -> np.ndarray:
+        return self.data[as_rows((self.days if days is None else days) - lag)]
 
-    def rows(self, lag: int = 0) -> slice | np.ndarray:
-        """`days` less the lag: as a slice if they are unbroken, which saves copying."""
-        days = self.days - lag
-        is_unbroken = len(days) and days[-1] - days[0] + 1 == len(days)
-        return slice(days[0], days[-1] + 1) if is_unbroken else days
-
-    def filtered(self, rho: np.ndarray) -> np.ndarray:
-        """The columns of x, then y, each less its AR part, on the days used."""
-        filtered = self._lag(1) * -rho[0]
-        filtered += self._lag(0)
-        filtered -= rho[1] * self._lag(2)
+    def filtered(self, rho: np.ndarray, days: np.ndarray | None = None) -> np.ndarray:
+        """The columns of x, then y, each less its AR part, on the days used or some of them."""
+        filtered = self._lag(1, days) * -rho[0]
+        filtered += self._lag(0, days)
+        filtered -= rho[1] * self._lag(2, days)
         return filtered
-
-    def filtered_products(self, rho: np.ndarray) -> np.ndarray:
-        weights = np.r_[1, -rho]
-        return np.tensordot(np.outer(weights, weights), self._products, 2)
 
     def lagged_errors(self, beta: np.ndarray) -> np.ndarray:
         errors = self.data @ np.r_[-beta, 1]
         return np.column_stack([errors[self.days - 1], errors[self.days - 2]])
 
-    def regress_errors(self, beta: np.ndarray) -> tuple[np.ndarray, float, np.ndarray]:
-        """Regress u on its lags: the AR coefficients, the sum of squares, and inverse(X'X)."""
-        weights = np.r_[-beta, 1]
-        moments = self._products @ weights @ weights
-        # Rounding can take a perfect fit's sums of squares to zero or below.
-        floor = 1e-15 * self._products[0, 0, -1, -1]
-        inverse = np.linalg.inv(moments[1:, 1:] + floor * np.eye(ORDER))
-        rho = inverse @ moments[1:, 0]
-        return rho, max(float(moments[0, 0] - rho @ moments[1:, 0]), floor), inverse
+    def innovations(self, beta: np.ndarray, rho: np.ndarray) -> np.ndarray:
+        """e(t) on the days used."""
+        errors = self.data @ np.r_[-beta, 1]
+        return errors[self.days] - rho[0] * errors[self.days - 1] - rho[1] * errors[self.days - 2]
+
+
+def as_rows(days: np.ndarray) -> slice | np.ndarray:
+    """Rising positions, as a slice if they are unbroken, which saves copying."""
+    is_unbroken = len(days) and days[-1] - days[0] + 1 == len(days)
+    return slice(days[0], days[-1] + 1) if is_unbroken else days
+
+
+def filtered_products(products: np.ndarray, rho: np.ndarray) -> np.ndarray:
+    """The cross products of `LaggedEquation.filtered`, for one equation or a stack of them."""
+    weights = np.concatenate([np.ones_like(rho[..., :1]), -rho], axis=-1)
+    return np.einsum(
+        "...ij,...ijab->...ab", weights[..., :, None] * weights[..., None, :], products
+    )
+
+
+def regress_errors(
+    products: np.ndarray, beta: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Regress u on its lags: the AR coefficients, the sum of squares, and inverse(X'X).
+
+    For one equation or a stack of them.
+    """
+    weights = np.concatenate([-beta, np.ones_like(beta[..., :1])], axis=-1)[..., None, None, :]
+    moments = np.vecdot((products @ weights[..., None])[..., 0], weights)
+    # Rounding can take a perfect fit's sums of squares to zero or below.
+    floor = 1e-15 * products[..., 0, 0, -1, -1]
+    inverse = np.linalg.inv(moments[..., 1:, 1:] + floor[..., None, None] * np.eye(ORDER))
+    rho = (inverse @ moments[..., 1:, :1])[..., 0]
+    squares = moments[..., 0, 0] - np.vecdot(rho, moments[..., 1:, 0])
+    return rho, np.maximum(squares, floor), inverse
 
 
 @dataclass(frozen=True)
@@ -125,11 +150,11 @@ def fit_ar2(equation: LaggedEquation, columns: Sequence[int] | None = None) -> A
     beta, std_error, rho = np.zeros(width), np.zeros(width), np.zeros(ORDER)
     iterations, converged = 0, False
     while iterations < MAX_ITERATIONS and not converged:
-        products = equation.filtered_products(rho)
+        products = filtered_products(equation.products, rho)
         normal = products[np.ix_(chosen, chosen)]
         beta[chosen] = solve(normal, products[chosen, -1])
         previous = rho
-        rho, squares, inverse = equation.regress_errors(beta)
+        rho, squares, inverse = regress_errors(equation.products, beta)
         iterations, converged = iterations + 1, is_settled(rho, previous)
     freedom = len(equation.days) - len(chosen) - ORDER
     variance = squares / freedom

@@ -98,16 +98,15 @@ def fit_daily(
             f"{len(terms)} terms with AR(2) errors. Supply load with fewer gaps."
         )
 
-    fates = pd.DataFrame({"term": terms, "status": "kept", "p_value": np.nan})
-    fates.loc[~independent_columns(x[days]), "status"] = "redundant"
-    fates.loc[~x[days].any(axis=0), "status"] = "unseen"
+    fates = np.where(independent_columns(x[days]), "kept", "redundant")
+    fates[~x[days].any(axis=0)] = "unseen"
     if isinstance(specification.terms, str) and not shows_a_trend(dates[whole]) and TREND in terms:
         warn("Under two years of load cannot tell a trend from the seasons: the forecast is flat.")
-        fates.loc[terms.index(TREND), "status"] = "dropped"
-    _explain_unusable(fates)
+        fates[terms.index(TREND)] = "dropped"
+    _explain_unusable(terms, fates)
 
     equation = LaggedEquation(y, x)
-    chosen = np.flatnonzero(fates["status"] == "kept").tolist()
+    chosen, dropped_at = np.flatnonzero(fates == "kept").tolist(), np.full(len(terms), np.nan)
     fit = fit_ar2(equation, chosen)
     required = specification.required_terms(regressors)
     while specification.terms == "select":
@@ -117,14 +116,15 @@ def fit_daily(
         if p_value < DROP_AT_P:
             break
         weakest = optional[t_stat.argmin()]
-        fates.loc[weakest, ["status", "p_value"]] = "dropped", p_value
+        fates[weakest], dropped_at[weakest] = "dropped", p_value
         chosen.remove(weakest)
         fit = fit_ar2(equation, chosen)
-    return DailyFit(*_estimates(equation, fit, terms, chosen, specification), terms=fates)
+    table = pd.DataFrame({"term": terms, "status": fates, "p_value": dropped_at})
+    return DailyFit(*_estimates(equation, fit, terms, chosen, specification), terms=table)
 
 
-def _explain_unusable(fates: pd.DataFrame) -> None:
-    for term, status in zip(fates["term"], fates["status"], strict=True):
+def _explain_unusable(terms: list[str], fates: np.ndarray) -> None:
+    for term, status in zip(terms, fates, strict=True):
         if status in ("redundant", "unseen") and term.startswith("LOG("):
             raise InputError(
                 f"{term} does not vary over the fitted days, or repeats another driver, so its "

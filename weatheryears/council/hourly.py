@@ -15,7 +15,7 @@ from weatheryears.council.autoregression import (
 from weatheryears.council.daily import AR_TERMS
 from weatheryears.council.diagnostics import coefficient_table, residual_tests
 from weatheryears.council.pooled import fit_pooled
-from weatheryears.council.published import hourly_term, hours_of
+from weatheryears.council.published import hourly_term, hours_of, without_hour
 from weatheryears.council.terms import TREND, Regressors, is_annual_shape, is_error_term
 from weatheryears.errors import InputError
 from weatheryears.history import require_a_year, shows_a_trend
@@ -137,7 +137,7 @@ def hourly_equation(coefficients: pd.DataFrame, hour_ending: int) -> pd.Series:
     """One hour's coefficients by term, the shared ones included, without the hour's prefix."""
     hours = coefficients["hour_ending"]
     rows = coefficients[hours.isna() | (hours == hour_ending)]
-    equation = rows["coefficient"].set_axis(rows["term"].str.replace(r"^_\d\d--", "", regex=True))
+    equation = rows["coefficient"].set_axis(without_hour(rows["term"]))
     return equation[[not is_error_term(term) for term in equation.index]]
 
 
@@ -147,12 +147,12 @@ def allocation_factors(coefficients: pd.DataFrame) -> pd.DataFrame:
     The equations are evaluated without temperature, holidays, events and drivers. The paper then
     averages 19 years so that weekdays cancel; leaving out the weekly terms is that limit.
     """
-    dates, shape = year_dates(COMMON_YEAR), []
-    for hour in HOURS:
-        equation = hourly_equation(coefficients, hour + 1)
-        terms = [term for term in equation.index if is_annual_shape(term)]
-        shape.append(Regressors().columns(terms, dates) @ equation[terms].to_numpy())
-    load = np.column_stack(shape)
+    dates, bare = year_dates(COMMON_YEAR), without_hour(coefficients["term"])
+    is_shape = bare.map(is_annual_shape).to_numpy(bool)
+    hours = coefficients["hour_ending"].to_numpy(float, na_value=np.nan)[is_shape, None]
+    applies = np.isnan(hours) | (hours == np.arange(1, 25))
+    by_hour = coefficients["coefficient"].to_numpy()[is_shape, None] * applies
+    load = Regressors().columns(list(bare[is_shape]), dates) @ by_hour
     if (load <= 0).any():
         day, hour = np.argwhere(load <= 0)[0]
         raise InputError(

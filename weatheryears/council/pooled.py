@@ -13,9 +13,14 @@ from weatheryears.council.autoregression import (
     MAX_ITERATIONS,
     ORDER,
     LaggedEquation,
+    as_rows,
+    filtered_products,
     is_settled,
+    regress_errors,
     solve,
 )
+
+BATCH_DAYS = 512  # keeps the working arrays in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -24,7 +29,7 @@ class PooledFit:
 
     beta: np.ndarray
     std_error: np.ndarray
-    places: list[np.ndarray]
+    places: np.ndarray
     rho: np.ndarray
     rho_std_error: np.ndarray
     weights: np.ndarray
@@ -43,19 +48,16 @@ def fit_pooled(
     """
     own = equations[0].data.shape[1] - 1 - shared
     size = shared + own * len(equations)
-    places = [
-        np.r_[:shared, shared + i * own : shared + (i + 1) * own] for i in range(len(equations))
-    ]
+    firsts = range(shared, size, own)
+    places = np.array([np.r_[:shared, first : first + own] for first in firsts])
+    products = np.stack([equation.products for equation in equations])
     counts = np.array([len(equation.days) for equation in equations])
 
     def iterate(weights: np.ndarray, rho: np.ndarray) -> tuple:
         for _ in range(MAX_ITERATIONS):
-            blocks = np.array([e.filtered_products(r) for e, r in zip(equations, rho, strict=True)])
-            blocks *= weights[:, None, None]
-            beta = _solve_by_blocks(blocks, shared)
-            errors = [e.regress_errors(beta[p]) for e, p in zip(equations, places, strict=True)]
-            previous = rho
-            rho, squares, inverses = (np.array(part) for part in zip(*errors, strict=True))
+            blocks = filtered_products(products, rho) * weights[:, None, None]
+            beta, previous = _solve_by_blocks(blocks, shared), rho
+            rho, squares, inverses = regress_errors(products, beta[places])
             if is_settled(rho, previous):
                 break
         return beta, rho, squares / counts, inverses, blocks, is_settled(rho, previous)
@@ -66,29 +68,17 @@ def fit_pooled(
 
     freedom = int(counts.sum()) - size - rho.size
     correction = counts.sum() / freedom
-    covariance = np.full((size, size), np.nan)
+    variance = np.full(size, np.nan)
     if inference:
         normal = np.zeros((size, size))
         for place, block in zip(places, blocks, strict=True):
             normal[np.ix_(place, place)] += block[:-1, :-1]
         bread = solve(normal, np.eye(size))
-        covariance = (
-            correction
-            * bread
-            @ _score_covariance(equations, shared, places, beta, rho, weights)
-            @ bread
-        )
+        filling = _score_covariance(equations, shared, beta[places], rho, weights)
+        variance = correction * np.vecdot(bread @ filling, bread.T)
     rho_variance = correction * variances[:, None] * np.diagonal(inverses, axis1=1, axis2=2)
-    return PooledFit(
-        beta,
-        np.sqrt(np.diag(covariance)),
-        places,
-        rho,
-        np.sqrt(rho_variance),
-        weights,
-        freedom,
-        converged,
-    )
+    errors, rho_errors = np.sqrt(variance), np.sqrt(rho_variance)
+    return PooledFit(beta, errors, places, rho, rho_errors, weights, freedom, converged)
 
 
 def _solve_by_blocks(blocks: np.ndarray, shared: int) -> np.ndarray:
@@ -106,28 +96,33 @@ def _solve_by_blocks(blocks: np.ndarray, shared: int) -> np.ndarray:
 def _score_covariance(
     equations: Sequence[LaggedEquation],
     shared: int,
-    places: list[np.ndarray],
-    beta: np.ndarray,
+    betas: np.ndarray,
     rho: np.ndarray,
     weights: np.ndarray,
 ) -> np.ndarray:
     """The sandwich's filling, where the errors of one day's equations are correlated."""
-    days, count, width = len(equations[0].data), len(equations), len(places[0])
-    own = width - shared
-    common, apart = np.zeros((count, shared, days)), np.zeros((count, own, days))
-    residuals, present = np.zeros((count, days)), np.zeros((count, days))
+    days, count, own = len(equations[0].data), len(equations), betas.shape[1] - shared
+    residuals, present = np.zeros((2, count, days))
     for i, equation in enumerate(equations):
-        filtered, used = equation.filtered(rho[i]).T, equation.rows()
-        common[i][:, used], apart[i][:, used] = filtered[:shared], filtered[shared:-1]
-        residuals[i, used], present[i, used] = np.r_[-beta[places[i]], 1] @ filtered, 1
-    between = (
-        residuals @ residuals.T / np.maximum(present @ present.T, 1) * np.outer(weights, weights)
-    )
-    # The shared columns are summed over equations first, which leaves a quarter of the products.
-    mixed = np.tensordot(between, common, 1)
-    corner = (mixed @ common.swapaxes(1, 2)).sum(axis=0)
-    edge = np.hstack(list(mixed @ apart.swapaxes(1, 2)))
-    wide = apart.reshape(-1, days)
-    return np.block(
-        [[corner, edge], [edge.T, wide @ wide.T * np.kron(between, np.ones((own, own)))]]
-    )
+        residuals[i, equation.days] = equation.innovations(betas[i], rho[i])
+        present[i, equation.days] = 1
+    between = residuals @ residuals.T / np.maximum(present @ present.T, 1)
+    between *= np.outer(weights, weights)
+
+    corner, edge = np.zeros((shared, shared)), np.zeros((count, shared, own))
+    square = np.zeros((count * own, count * own))
+    common, apart = np.empty((count, shared, BATCH_DAYS)), np.empty((count, own, BATCH_DAYS))
+    for first in range(0, days, BATCH_DAYS):
+        common[:] = apart[:] = 0
+        for i, equation in enumerate(equations):
+            places = np.flatnonzero(present[i, first : first + BATCH_DAYS])
+            filtered, used = equation.filtered(rho[i], first + places).T, as_rows(places)
+            common[i][:, used], apart[i][:, used] = filtered[:shared], filtered[shared:-1]
+        # The shared columns are summed over equations first, which leaves a quarter of the work.
+        mixed = np.tensordot(between, common, 1)
+        corner += (mixed @ common.swapaxes(1, 2)).sum(axis=0)
+        edge += mixed @ apart.swapaxes(1, 2)
+        wide = apart.reshape(-1, BATCH_DAYS)
+        square += wide @ wide.T
+    side = np.hstack(list(edge))
+    return np.block([[corner, side], [side.T, square * np.kron(between, np.ones((own, own)))]])

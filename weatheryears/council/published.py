@@ -57,8 +57,8 @@ def given_daily(table: pd.DataFrame) -> pd.DataFrame:
 def given_hourly(table: pd.DataFrame) -> pd.DataFrame:
     constants = [hourly_term(hour, CONSTANT) for hour in range(1, 25)]
     given = given_table(table, constants)
-    for term in given["term"]:
-        if not is_well_spelt(re.sub(r"^_\d\d--", "", term)):
+    for term, bare in zip(given["term"], without_hour(given["term"]), strict=True):
+        if not is_well_spelt(bare):
             raise InputError(
                 f"'{term}' is not a known term. {suggest(term, published_hourly()['term'])}"
             )
@@ -68,6 +68,10 @@ def given_hourly(table: pd.DataFrame) -> pd.DataFrame:
 def hourly_term(hour_ending: int, term: str) -> str:
     """`TR*C1` in the seventh hour's equation is `_07--TR_REG_07*C1`."""
     return f"_{hour_ending:02}--" + re.sub(r"\bTR\b", f"TR_REG_{hour_ending:02}", term)
+
+
+def without_hour(terms: pd.Series) -> pd.Series:
+    return terms.str.replace(r"^_\d\d--", "", regex=True)
 
 
 def hours_of(terms: pd.Series) -> pd.Series:

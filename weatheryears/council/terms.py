@@ -17,7 +17,7 @@ from weatheryears.special_days import Events, council_holidays, event_days, publ
 
 CONSTANT = "C"
 TREND = "TREND"
-TREND_ORIGIN = pd.Timestamp("2000-01-01")
+TREND_ORIGIN = np.datetime64("2000-01-01")
 SEASONS = ("S1", "C1", "S2", "C2")
 DEVIATION_NAMES = {"linear": "TR", "log": "RESILOG"}
 
@@ -78,7 +78,9 @@ class Regressors:
     drivers: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def holiday_columns(self, dates: pd.DatetimeIndex) -> dict[str, np.ndarray]:
-        if self.holidays is not None and self.holidays.upper() == "US":
+        if self.holidays is None:
+            return {}
+        if self.holidays.upper() == "US":
             return {name: on.to_numpy() for name, on in council_holidays(dates).items()}
         columns: dict[str, np.ndarray] = {}
         for name, on in public_holidays(self.holidays, dates).items():
@@ -87,7 +89,7 @@ class Regressors:
         return columns
 
     def indicators(self, dates: pd.DatetimeIndex) -> dict[str, np.ndarray]:
-        events = event_days(self.events, dates).items()
+        events = event_days(self.events, dates).items() if self.events else ()
         return self.holiday_columns(dates) | {spell("EVENT_", n): on.to_numpy() for n, on in events}
 
     def growth_terms(self, *, log: bool) -> list[str]:
@@ -99,10 +101,8 @@ class Regressors:
         self, terms: Sequence[str], dates: pd.DatetimeIndex, deviation: pd.Series | None = None
     ) -> np.ndarray:
         """The value of each term on each date. `deviation` is indexed by date."""
-        known = self.indicators(dates) | {
-            CONSTANT: np.ones(len(dates)),
-            TREND: np.asarray((dates - TREND_ORIGIN).days) / 365.25,
-        }
+        years = (dates.to_numpy() - TREND_ORIGIN) // np.timedelta64(1, "D") / 365.25
+        known = self.indicators(dates) | {CONSTANT: np.ones(len(dates)), TREND: years}
         for name, level in self.drivers.items():
             known[driver_name(name)] = level.reindex(dates).to_numpy(float)
             known[f"LOG({driver_name(name)})"] = np.log(known[driver_name(name)])
