@@ -47,6 +47,7 @@ STAGE = RegionalStage(
     [ALLOCATION_FACTORS],
     [HOURLY_COEFFICIENTS],
     build,
+    keys=[],
     describe=describe,
     model="council",
 )

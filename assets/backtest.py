@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from assets.columns import ACTUAL_MW, DATE, HOUR_ENDING, PREDICTED_MW, TEST_YEAR
 from assets.display import show_table
-from assets.region_history import HISTORY_READS, history_of, models_of
+from assets.region_history import HISTORY_KEYS, HISTORY_READS, history_of, models_of
 from assets.stage import Metadata, RegionalStage
 from assets.work import Frames, Work, by_table
 from resources.study import Study
@@ -12,8 +12,6 @@ from resources.table import Column, Table
 from resources.warehouse import Warehouse
 from weatheryears.backtest import default_test_years, run_backtest
 from weatheryears.backtest.scores import SEASONS
-from weatheryears.backtest.weather_blind import WeatherBlind
-from weatheryears.basis import history_years
 from weatheryears.errors import InputError, warn
 
 NAME = "backtest_years"
@@ -83,14 +81,17 @@ WRITES = [
 ]
 BY_MODEL = """
     SELECT region, model, list(test_year ORDER BY test_year) AS test_years,
-        avg(mape_pct) AS hourly_pct,
-        avg(peak_days_mape_pct) AS peak_days_pct,
-            avg(abs(annual_peak_error_pct)) AS annual_peak_pct,
+        avg(mape_pct) AS hourly_pct, avg(peak_days_mape_pct) AS peak_days_pct,
+        avg(abs(annual_peak_error_pct)) AS annual_peak_pct,
         avg(abs(energy_error_pct)) AS energy_pct
     FROM backtest_years GROUP BY region, model ORDER BY region, hourly_pct"""
 
 
 def build(work: Work) -> Iterator[Frames]:
+    # Slow to import, and seldom needed.
+    from weatheryears.backtest.weather_blind import WeatherBlind
+    from weatheryears.basis import history_years
+
     study = work.study
     if not work.region.load or not work.region.station:
         warn("There is no backtest: it needs both load and temperature.")
@@ -127,4 +128,7 @@ def describe(warehouse: Warehouse, study: Study) -> Metadata:
     return {"mean absolute errors": show_table(warehouse.query(BY_MODEL))}
 
 
-STAGE = RegionalStage("backtest", WRITES, HISTORY_READS, build, describe=describe, is_heavy=True)
+KEYS = [*HISTORY_KEYS, "station", "model", "council", "model_error", "seasons", "backtest_years"]
+STAGE = RegionalStage(
+    "backtest", WRITES, HISTORY_READS, build, keys=KEYS, describe=describe, is_heavy=True
+)

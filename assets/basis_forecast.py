@@ -5,7 +5,6 @@ from assets.net_load import NET_LOAD, net_load_grid
 from assets.stage import RegionalStage
 from assets.work import Frames, Work, by_table
 from resources.table import Column, Table, measures
-from weatheryears.basis import analyze_basis
 
 HISTORY_YEARS = (
     Column("first_history_year", "INTEGER", "The first year that it is made from"),
@@ -38,7 +37,9 @@ WRITES = [
 
 
 def build(work: Work) -> Frames:
+    from weatheryears.basis import analyze_basis  # slow to import, and seldom needed
+
     return by_table(WRITES, analyze_basis(net_load_grid(work), work.study.model_error.seed))
 
 
-STAGE = RegionalStage("analyses", WRITES, [NET_LOAD], build, is_heavy=True)
+STAGE = RegionalStage("analyses", WRITES, [NET_LOAD], build, keys=["model_error"], is_heavy=True)

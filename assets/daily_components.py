@@ -9,7 +9,6 @@ from assets.work import Frames, Work, by_table
 from resources.study import Study
 from resources.table import Column, Table, measures
 from resources.warehouse import Warehouse
-from weatheryears.components import analyze_components
 
 NAME = "daily_components"
 DAILY_COMPONENTS = Table(
@@ -71,6 +70,8 @@ WRITES = [DAILY_COMPONENTS, COMPONENT_MODELS, LOAD_BREAKS]
 
 
 def build(work: Work) -> Frames:
+    from weatheryears.components import analyze_components  # slow to import, and seldom needed
+
     temperature = daily_temperature_of(work)["temperature_c"] if work.region.station else None
     return by_table(
         WRITES, analyze_components(net_load_grid(work), temperature, work.region.holidays)
@@ -82,5 +83,11 @@ def describe(warehouse: Warehouse, study: Study) -> Metadata:
 
 
 STAGE = RegionalStage(
-    "analyses", WRITES, [NET_LOAD, REGIONAL_TEMPERATURE], build, describe=describe, is_heavy=True
+    "analyses",
+    WRITES,
+    [NET_LOAD, REGIONAL_TEMPERATURE],
+    build,
+    keys=["holidays", "station"],
+    describe=describe,
+    is_heavy=True,
 )

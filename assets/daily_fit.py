@@ -6,7 +6,7 @@ from assets.check import Check, Findings
 from assets.columns import COEFFICIENT_COLUMNS, ESTIMATOR, TEST_COLUMNS
 from assets.deviations import DAILY_DEVIATIONS
 from assets.display import show_table
-from assets.drivers import DAILY_DRIVERS, regressors_of
+from assets.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, regressors_of
 from assets.given import given_file, given_source
 from assets.net_load import NET_LOAD, fitted_grid
 from assets.stage import Metadata, RegionalStage
@@ -21,6 +21,8 @@ from weatheryears.council.model import model_deviation
 from weatheryears.council.published import given_daily
 from weatheryears.council.specification import DailySpecification, check_deviation
 from weatheryears.history import daily_mean
+
+JUMP_CURE = "Look for a jump in the load's level, and mark it in `events` or narrow `fit_years`."
 
 DAILY_COEFFICIENTS = Table(
     "daily_coefficients",
@@ -94,13 +96,13 @@ def describe(warehouse: Warehouse, study: Study) -> Metadata:
 
 def daily_fit_is_stable(warehouse: Warehouse, study: Study) -> Findings:
     """The iterations converged, and the AR roots lie inside the unit circle."""
-    cure = "Look for a jump in the load's level, and mark it in `events` or narrow `fit_years`."
     sql = "SELECT region, statistic, value FROM daily_fit_statistics WHERE estimator = 'ar2'"
     for region, statistic, value in warehouse.rows(sql):
         if statistic == "converged" and not value:
-            yield region, f"The daily fit did not converge. {cure}"
+            yield region, f"The daily fit did not converge. {JUMP_CURE}"
         if statistic == "largest_root_modulus" and value >= 1:
-            yield region, f"The daily fit's errors are not stationary (AR root {value:.3f}). {cure}"
+            finding = f"The daily fit's errors are not stationary (AR root {value:.3f})."
+            yield region, f"{finding} {JUMP_CURE}"
 
 
 def daily_errors_are_white(warehouse: Warehouse, study: Study) -> Findings:
@@ -110,13 +112,11 @@ def daily_errors_are_white(warehouse: Warehouse, study: Study) -> Findings:
         WHERE p_value < ? ORDER BY ALL"""
     for region, test, p_value in warehouse.rows(sql, SIGNIFICANCE):
         pattern = "ARCH" if test == "arch_lm" else "serial correlation"
-        yield (
-            region,
-            (
-                f"The daily fit's errors still show {pattern} (p = {p_value:.2g}), so its standard "
-                "errors are approximate."
-            ),
+        finding = (
+            f"The daily fit's errors still show {pattern} (p = {p_value:.2g}), so its standard "
+            "errors are approximate."
         )
+        yield region, finding
 
 
 STAGE = RegionalStage(
@@ -124,6 +124,7 @@ STAGE = RegionalStage(
     [DAILY_COEFFICIENTS, DAILY_FIT_STATISTICS, DAILY_FIT_TESTS, DAILY_TERMS],
     [NET_LOAD, DAILY_DEVIATIONS, DAILY_DRIVERS],
     build,
+    keys=["load", "council", *REGRESSOR_KEYS],
     sources=lambda region: given_source(region.council.daily_coefficients),
     describe=describe,
     model="council",

@@ -5,7 +5,6 @@ from assets.net_load import NET_LOAD, net_load_grid
 from assets.stage import RegionalStage
 from assets.work import Frames, Work, by_table
 from resources.table import Column, Table, measures
-from weatheryears.profiles import analyze_profiles
 
 NAME = "daily_profiles"
 DAY_START = Column("day_start_hour", "INTEGER", "The clock hour at which the fitted day begins")
@@ -88,8 +87,12 @@ WRITES = [
 
 
 def build(work: Work) -> Frames:
+    from weatheryears.profiles import analyze_profiles  # slow to import, and seldom needed
+
     school = [dates.span for dates in work.region.school_holidays]
     return by_table(WRITES, analyze_profiles(net_load_grid(work), work.region.holidays, school))
 
 
-STAGE = RegionalStage("analyses", WRITES, [NET_LOAD], build, is_heavy=True)
+STAGE = RegionalStage(
+    "analyses", WRITES, [NET_LOAD], build, keys=["holidays", "school_holidays"], is_heavy=True
+)

@@ -51,6 +51,7 @@ DAILY_STAGE = RegionalStage(
     [DAILY_DEVIATIONS],
     [REGIONAL_TEMPERATURE, TEMPERATURE_YEARS],
     build_daily,
+    keys=["council"],
     model="council",
 )
 HOURLY_STAGE = RegionalStage(
@@ -58,5 +59,6 @@ HOURLY_STAGE = RegionalStage(
     [HOURLY_DEVIATIONS],
     [REGIONAL_HOURLY_TEMPERATURE, TEMPERATURE_YEARS],
     build_hourly,
+    keys=[],
     model="council",
 )

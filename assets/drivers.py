@@ -51,6 +51,9 @@ def build_daily(work: Work) -> Frames:
     return {DAILY_DRIVERS: stack(days)}
 
 
+REGRESSOR_KEYS = ["holidays", "events"]
+
+
 def regressors_of(work: Work) -> Regressors:
     drivers = work.read(DAILY_DRIVERS).pivot(index="date", columns="driver", values="value")
     return Regressors(work.region.holidays, work.region.event_spans, drivers)
@@ -61,6 +64,7 @@ RAW_STAGE = RegionalStage(
     [RAW_DRIVERS],
     [],
     build_raw,
+    keys=["driver"],
     sources=lambda region: [d for d in region.driver if d.values is None],
 )
 DAILY_STAGE = RegionalStage("history", [DAILY_DRIVERS], [RAW_DRIVERS, LOAD_YEARS], build_daily)

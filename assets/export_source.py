@@ -1,31 +1,26 @@
 """Stored scenarios for an export, provided that they are what a run would give now."""
 
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from functools import partial
-from itertools import chain, product
+from itertools import product
 from typing import Any
 
-import numpy as np
-
+from assets.changed_files import ABSENT, changed_files
 from assets.horizon import study_years
-from assets.scenario_store import (
-    READS,
+from assets.scenario_store import READS
+from assets.stored_scenarios import (
     SCENARIO_HOURLY_LOAD,
+    stored_load,
     survey_stored,
     weather_years_at_last_write,
 )
-from assets.stage import Stage
 from assets.survey import stages_for
 from resources import lineage
-from resources.downloads import local_source
 from resources.notices import stored_notices
 from resources.study import Study
-from resources.warehouse import FILE_NAME, Warehouse
-from weatheryears.clock import year_hours
-from weatheryears.errors import InputError, suggest
+from resources.warehouse import Warehouse
+from weatheryears.errors import InputError
 from weatheryears.export.selection import Selection
-from weatheryears.reading import find_files
 from weatheryears.years import Years, spell_years
 
 NAME = SCENARIO_HOURLY_LOAD.name
@@ -39,13 +34,11 @@ def select_scenarios(
     regions: Sequence[str] = (),
 ) -> tuple[Selection, list[str]]:
     """The scenarios asked for, by default all, and the warnings that should travel with them."""
+    study.require_regions(regions)
     known = [region.name for region in study.region]
-    for name in regions:
-        if name not in known:
-            raise InputError(f"--region: {study.path} has no '{name}'. {suggest(name, known)}")
     if reason := lineage.why_stale(warehouse, study, [NAME]):
         raise _refusal(study, reason)
-    warnings = _compare_inputs(warehouse, study)
+    warnings = _vet_inputs(warehouse, study)
     years = study_years(warehouse, study)
     if set(years.weather) != weather_years_at_last_write(warehouse):
         raise _refusal(study, "the study's weather years have changed since they were built")
@@ -56,7 +49,7 @@ def select_scenarios(
         [name for name in known if name in (regions or known)],
         _among(forecast_years, years.forecast, "forecast", study),
         _among(weather_years, years.weather, "weather", study),
-        partial(_read, warehouse, study),
+        partial(stored_load, warehouse, study),
         [name for name in known if name not in (regions or known)],
     )
     _require_whole(warehouse, study, selection)
@@ -100,39 +93,17 @@ def _among(asked: Years | None, own: list[int], kind: str, study: Study) -> list
     return chosen
 
 
-def _inputs_now(stage: Stage, study: Study, then: Iterable[str]) -> tuple[dict[str, str], bool]:
-    """The hash of each of the stage's files that is here, and whether every source was found."""
-    sources = [source for region in study.region for source in stage.sources(region) if source]
-    found = []
-    for source in sources:
-        with suppress(InputError):
-            found.append(find_files(local_source(source, study.downloads), study.folder))
-    paths, is_complete = set(chain(*found)), len(found) == len(sources)
-    if not is_complete:  # a source that lacks one of its files may still have the others
-        roots = study.downloads, study.folder
-        paths |= {root / name for name in then for root in roots if (root / name).is_file()}
-    files = (lineage.describe_file(path, study) for path in sorted(paths))
-    return {file.file: file.sha256 for file in files}, is_complete
-
-
-def _compare_inputs(warehouse: Warehouse, study: Study) -> list[str]:
+def _vet_inputs(warehouse: Warehouse, study: Study) -> list[str]:
     """Refuse inputs that differ from those of the build. Warn of those that are not here."""
-    absent: set[str] = set()
-    for stage in stages_for(*(table.asset for table in READS)):
-        sql = "SELECT file, sha256 FROM meta.input_files WHERE asset = ?"
-        then = dict(warehouse.rows(sql, stage.name))
-        now, could_run = _inputs_now(stage, study, then)
-        for name in sorted(now.keys() | then.keys()):
-            if name not in now and not could_run:
-                absent.add(name)
-            elif now.get(name) != then.get(name):
-                what = "added" if name not in then else "changed" if name in now else "removed"
-                raise _refusal(study, f"the input {name} has been {what} since they were built")
-    if not absent:
+    changes = changed_files(warehouse, study, stages_for(*(table.asset for table in READS)))
+    for name, change in changes.items():
+        if change != ABSENT:
+            raise _refusal(study, f"the input {name} has been {change} since they were built")
+    if not changes:
         return []
-    more = f" and {len(absent) - 1} more" if len(absent) > 1 else ""
+    more = f" and {len(changes) - 1} more" if len(changes) > 1 else ""
     return [
-        f"Input files are no longer where the study names them ({min(absent)}{more}), so the "
+        f"Input files are no longer where the study names them ({min(changes)}{more}), so the "
         "scenarios could not be checked against them."
     ]
 
@@ -147,27 +118,3 @@ def _require_whole(warehouse: Warehouse, study: Study, selection: Selection) -> 
         raise _refusal(
             study, f"weather year {weather_year} of {forecast_year} is {state} in '{region}'{more}"
         )
-
-
-def _read(
-    warehouse: Warehouse, study: Study, region: str, year: int, weather_years: Sequence[int]
-) -> np.ndarray:
-    rows = warehouse.arrow(
-        """SELECT time_utc, load_mw FROM scenario_hourly_load
-        WHERE region = ? AND forecast_year = ? AND weather_year BETWEEN ? AND ?
-            AND weather_year IN ?
-        ORDER BY weather_year, time_utc""",
-        region,
-        year,
-        weather_years[0],
-        weather_years[-1],
-        list(weather_years),
-    )
-    # The writers place a value by its position alone.
-    hours = np.tile(year_hours(year, study.timezone), len(weather_years))
-    if not np.array_equal(rows["time_utc"].to_numpy(), hours):
-        raise InputError(
-            f"The stored hours of {year} in '{region}' are not that year's hours in "
-            f"{study.timezone}. Delete {study.out / FILE_NAME} and run the study again."
-        )
-    return rows["load_mw"].to_numpy().reshape(len(weather_years), -1)

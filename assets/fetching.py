@@ -6,8 +6,8 @@ from assets.stage import Stage
 from assets.work import blame
 from resources.downloads import Download, fetch
 from resources.notices import Notice, collect_warnings
+from resources.progress import progress
 from resources.study import Study
-from resources.turns import progress
 
 
 def fetch_sources(study: Study, stages: Iterable[Stage]) -> list[Download]:

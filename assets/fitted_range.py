@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from assets.drivers import DAILY_DRIVERS, regressors_of
+from assets.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, regressors_of
 from assets.net_load import NET_LOAD, fitted_grid
 from assets.regional_temperature import REGIONAL_HOURLY_TEMPERATURE, hourly_temperature_of
 from assets.stage import RegionalStage
@@ -45,5 +45,9 @@ def build(work: Work) -> Frames:
 
 
 STAGE = RegionalStage(
-    "history", [FITTED_RANGE], [NET_LOAD, REGIONAL_HOURLY_TEMPERATURE, DAILY_DRIVERS], build
+    "history",
+    [FITTED_RANGE],
+    [NET_LOAD, REGIONAL_HOURLY_TEMPERATURE, DAILY_DRIVERS],
+    build,
+    keys=["load", "station", "driver", "council", *REGRESSOR_KEYS],
 )

@@ -11,13 +11,12 @@ import pandas as pd
 
 from resources.warehouse import Warehouse
 
-_KEY = "forecast_record"
 _MEASURES = """
     UNPIVOT (
         SELECT region, forecast_year, avg(mean_mw) AS mean_mw,
-            any_value(normal) AS weather_normal_mw,
-            avg(layers_mwh / hours) AS layers_mw, median(peak_mw) AS median_peak_mw,
-            max(peak_mw) AS highest_peak_mw, count(*)::DOUBLE AS weather_years
+            any_value(normal) AS weather_normal_mw, avg(layers_mwh / hours) AS layers_mw,
+            median(peak_mw) AS median_peak_mw, max(peak_mw) AS highest_peak_mw,
+            count(*)::DOUBLE AS weather_years
         FROM scenario_summary LEFT JOIN (
             SELECT region, forecast_year, avg(load_mw) AS normal
             FROM weather_normal_load GROUP BY ALL
@@ -44,11 +43,12 @@ def record_forecast(warehouse: Warehouse) -> None:
     inputs = dict(warehouse.rows("SELECT file, sha256 FROM meta.input_files ORDER BY file"))
     inputs.update(_flatten(json.loads(warehouse.get("settings") or "{}")))
     measures = sorted(warehouse.rows(_MEASURES) + warehouse.rows(_DRIVERS))
-    warehouse.set(_KEY, json.dumps({"measures": measures, "inputs": inputs}))
+    warehouse.set(forecast_record=json.dumps({"measures": measures, "inputs": inputs}))
 
 
 def recorded_forecast(warehouse: Warehouse) -> tuple[pd.Series, pd.Series]:
     """The measures by region, forecast year and name; and each file's hash and key's value."""
-    record, key = json.loads(warehouse.get(_KEY) or "{}"), ["region", "forecast_year", "measure"]
+    record = json.loads(warehouse.get("forecast_record") or "{}")
+    key = ["region", "forecast_year", "measure"]
     measures = pd.DataFrame(record["measures"], columns=[*key, "value"]).set_index(key)["value"]
     return measures, pd.Series(record["inputs"])

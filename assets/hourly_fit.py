@@ -2,9 +2,10 @@
 
 from assets.check import Check, Findings
 from assets.columns import COEFFICIENT_COLUMNS, HOUR_ENDING, TEST_COLUMNS
+from assets.daily_fit import JUMP_CURE
 from assets.deviations import HOURLY_DEVIATIONS
 from assets.display import show_table
-from assets.drivers import DAILY_DRIVERS, regressors_of
+from assets.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, regressors_of
 from assets.given import given_file, given_source
 from assets.net_load import NET_LOAD, fitted_grid
 from assets.stage import Metadata, RegionalStage
@@ -72,18 +73,8 @@ def hourly_fit_is_stable(warehouse: Warehouse, study: Study) -> Findings:
         FROM hourly_fit_statistics GROUP BY region
         HAVING root >= 1 OR NOT settled ORDER BY region"""
     for region, root, settled in warehouse.rows(sql):
-        fault = (
-            f"has errors that are not stationary (AR root {root:.3f})"
-            if settled
-            else "did not converge"
-        )
-        yield (
-            region,
-            (
-                f"The hourly fit {fault}. Look for a jump in the load's level, and mark it in "
-                "`events` or narrow `fit_years`."
-            ),
-        )
+        unstable = f"has errors that are not stationary (AR root {root:.3f})"
+        yield region, f"The hourly fit {unstable if settled else 'did not converge'}. {JUMP_CURE}"
 
 
 STAGE = RegionalStage(
@@ -91,6 +82,7 @@ STAGE = RegionalStage(
     [HOURLY_COEFFICIENTS, HOURLY_FIT_STATISTICS, HOURLY_FIT_TESTS],
     [NET_LOAD, HOURLY_DEVIATIONS, DAILY_DRIVERS],
     build,
+    keys=["load", "council", *REGRESSOR_KEYS],
     sources=lambda region: given_source(region.council.hourly_coefficients),
     describe=describe,
     model="council",

@@ -64,11 +64,8 @@ def _forecast(work: Work, layer: Layer) -> Iterator[pd.DataFrame]:
                     f"Its `profile` lacks hours in the weather years {spell_years(lacking)}. "
                     "Extend it, or narrow `weather_years`."
                 )
-            weather_years, most, seed = (
-                work.weather_years,
-                study.model_error.shift_days,
-                study.model_error.seed,
-            )
+            weather_years = work.weather_years
+            most, seed = study.model_error.shift_days, study.model_error.seed
             shape = np.concatenate(
                 [
                     profile.by_date(year, w, study.timezone, weather_shift(seed, year, w, most))

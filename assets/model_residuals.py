@@ -3,7 +3,7 @@
 import pandas as pd
 
 from assets.columns import ACTUAL_MW, DATE, HOUR_ENDING, PREDICTED_MW, TEST_YEAR
-from assets.region_history import HISTORY_READS, history_of, models_of
+from assets.region_history import HISTORY_KEYS, HISTORY_READS, history_of, models_of
 from assets.stage import RegionalStage
 from assets.work import Frames, Work
 from resources.table import Table
@@ -46,4 +46,11 @@ def model_error_from(residuals: pd.DataFrame) -> ModelError | None:
         return ModelError.from_backtest(residuals) if len(residuals) else None
 
 
-STAGE = RegionalStage("forecast", [MODEL_RESIDUALS], HISTORY_READS, build, is_heavy=True)
+STAGE = RegionalStage(
+    "forecast",
+    [MODEL_RESIDUALS],
+    HISTORY_READS,
+    build,
+    keys=[*HISTORY_KEYS, "model", "council", "model_error"],
+    is_heavy=True,
+)

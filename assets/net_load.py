@@ -84,20 +84,17 @@ def load_covers_the_fit(warehouse: Warehouse, study: Study) -> Findings:
         FROM net_load WHERE in_fit_years GROUP BY region ORDER BY region"""
     for region, hours, span in warehouse.rows(sql):
         if round(hours / 8766, 1) < AMPLE_YEARS:
-            yield (
-                region,
-                (
-                    f"The fit rests on only {hours / 8766:.1f} years of load, so growth and the "
-                    f"response to extreme weather are uncertain. "
-                    "Supply more if you can."
-                ),
+            finding = (
+                f"The fit rests on only {hours / 8766:.1f} years of load, so growth and the "
+                "response to extreme weather are uncertain. Supply more if you can."
             )
+            yield region, finding
         if hours < LEAST_COVERAGE * span:
-            yield (
-                region,
-                f"{1 - hours / span:.0%} of the hours in the fitted span have no usable load.",
-            )
+            finding = f"{1 - hours / span:.0%} of the hours in the fitted span have no usable load."
+            yield region, finding
 
 
-STAGE = RegionalStage("history", [NET_LOAD], [SCREENED_LOAD, RAW_LAYERS], build)
+STAGE = RegionalStage(
+    "history", [NET_LOAD], [SCREENED_LOAD, RAW_LAYERS], build, keys=["load", "layer", "fit_years"]
+)
 CHECKS = [Check(NET_LOAD.name, load_covers_the_fit)]

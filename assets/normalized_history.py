@@ -3,6 +3,7 @@
 import pandas as pd
 
 from assets.columns import DATE
+from assets.drivers import REGRESSOR_KEYS
 from assets.fitted_model import MODEL_READS, fitted_model
 from assets.horizon import TEMPERATURE_YEARS
 from assets.net_load import NET_LOAD, net_load_grid
@@ -57,7 +58,12 @@ def build_records(work: Work) -> Frames:
 
 
 HISTORY_STAGE = RegionalStage(
-    "answers", [NORMALIZED_HISTORY], [*MODEL_READS, NET_LOAD], build_history, is_heavy=True
+    "answers",
+    [NORMALIZED_HISTORY],
+    [*MODEL_READS, NET_LOAD],
+    build_history,
+    keys=["load", "model", "council", *REGRESSOR_KEYS],
+    is_heavy=True,
 )
 RECORDS_STAGE = RegionalStage(
     "answers", [RECORD_TEMPERATURES], [REGIONAL_TEMPERATURE, TEMPERATURE_YEARS], build_records

@@ -42,8 +42,8 @@ def coverage(warehouse: Warehouse, study: Study) -> pd.DataFrame:
     sql = f"""SELECT region, series, step, min(time) AS first, max(time) AS last,
             count(*) FILTER (is_used) AS used,
             count(*) FILTER (NOT is_used AND reason IS NOT NULL) AS flagged,
-            date_diff('hour', first, last) // if(step = 'day', 24,
-                1) + 1 - used - flagged AS missing
+            date_diff('hour', first, last) // if(step = 'day', 24, 1)
+                + 1 - used - flagged AS missing
         FROM {values} GROUP BY region, series, step ORDER BY region, series <> 'load', series"""
     return _on_the_wall_clock(warehouse.query(sql), study)
 

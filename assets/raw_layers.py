@@ -66,4 +66,6 @@ def _sources(region: Region) -> list[Source]:
     return [source for source in given if isinstance(source, Source)]
 
 
-STAGE = RegionalStage("inputs", [RAW_LAYERS, LAYER_PROFILES], [LOAD_YEARS], build, sources=_sources)
+STAGE = RegionalStage(
+    "inputs", [RAW_LAYERS, LAYER_PROFILES], [LOAD_YEARS], build, keys=["layer"], sources=_sources
+)

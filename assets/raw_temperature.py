@@ -65,6 +65,7 @@ DAILY_STAGE = RegionalStage(
     [RAW_DAILY_TEMPERATURE, PROJECTED_TEMPERATURE],
     [],
     build_daily,
+    keys=["station"],
     sources=lambda region: [one for s in region.station for one in (s.daily, s.projected)],
 )
 HOURLY_STAGE = RegionalStage(
@@ -72,5 +73,6 @@ HOURLY_STAGE = RegionalStage(
     [RAW_HOURLY_TEMPERATURE],
     [],
     build_hourly,
+    keys=["station"],
     sources=lambda region: [s.hourly for s in region.station],
 )

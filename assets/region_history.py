@@ -3,7 +3,7 @@
 from functools import partial
 
 from assets.daily_fit import specification_of
-from assets.drivers import DAILY_DRIVERS, regressors_of
+from assets.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, regressors_of
 from assets.horizon import TEMPERATURE_YEARS
 from assets.net_load import NET_LOAD, fitted_grid
 from assets.regional_temperature import (
@@ -26,6 +26,7 @@ HISTORY_READS = [
     TEMPERATURE_YEARS,
     DAILY_DRIVERS,
 ]
+HISTORY_KEYS = ["load", "driver", *REGRESSOR_KEYS]
 
 
 def history_of(work: Work) -> History:

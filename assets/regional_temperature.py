@@ -6,7 +6,11 @@ from assets.check import Check, Findings
 from assets.columns import DATE, HOUR_ENDING, TEMPERATURE_C, TMAX_C, TMIN_C
 from assets.horizon import LOAD_YEARS, TEMPERATURE_YEARS, region_weather_years, weather_years
 from assets.raw_temperature import PROJECTED_TEMPERATURE
-from assets.screened_temperature import SCREENED_DAILY_TEMPERATURE, SCREENED_HOURLY_TEMPERATURE
+from assets.screened_temperature import (
+    MEASURES,
+    SCREENED_DAILY_TEMPERATURE,
+    SCREENED_HOURLY_TEMPERATURE,
+)
 from assets.stage import RegionalStage
 from assets.work import Frames, Work
 from resources.study import Study
@@ -45,9 +49,7 @@ def _stations(work: Work) -> list[Station]:
     daily, hourly = work.read(SCREENED_DAILY_TEMPERATURE), work.read(SCREENED_HOURLY_TEMPERATURE)
     stations = []
     for station in work.region.station:
-        days = daily[daily["station"] == station.name].set_index("date")[
-            ["tmin_c", "tmax_c", "tmean_c"]
-        ]
+        days = daily[daily["station"] == station.name].set_index("date")[list(MEASURES)]
         hours = hourly[hourly["station"] == station.name].set_index("time_utc")["temperature_c"]
         stations.append(Station(station.name, station.weights, days, to_grid(hours, work.timezone)))
     return stations
@@ -119,13 +121,11 @@ def temperature_covers_the_weather_years(warehouse: Warehouse, study: Study) -> 
         SELECT region, year(date) AS year FROM regional_temperature WHERE year IN ?
         GROUP BY ALL HAVING avg(filled_share) > ?) GROUP BY region ORDER BY region"""
     for region, filled in warehouse.rows(sql, years, MOST_FILLED):
-        yield (
-            region,
-            (
-                f"In {spell_years(filled)} over {MOST_FILLED:.0%} of the stations' weight was "
-                "filled in from other stations. Supply the missing records if they exist."
-            ),
+        finding = (
+            f"In {spell_years(filled)} over {MOST_FILLED:.0%} of the stations' weight was "
+            "filled in from other stations. Supply the missing records if they exist."
         )
+        yield region, finding
     asked = study.weather_years
     start = years[0] if asked is None else asked.open_from
     for region in study.region if start else ():
@@ -133,21 +133,17 @@ def temperature_covers_the_weather_years(warehouse: Warehouse, study: Study) -> 
         complete = set(table["year"][table["is_complete"]])
         nearly = table[~table["is_complete"] & (table["days"] >= 360) & (table["year"] > years[-1])]
         for year, days in zip(nearly["year"], nearly["days"], strict=True):
-            yield (
-                region.name,
-                (
-                    f"{year} has temperature on only {days} days, so it is no weather year. A file "
-                    "that ends with the year in UTC may need the first day of the next."
-                ),
+            finding = (
+                f"{year} has temperature on only {days} days, so it is no weather year. A file "
+                "that ends with the year in UTC may need the first day of the next."
             )
+            yield region.name, finding
         if lost := set(range(start or 0, years[-1])) - complete:
-            yield (
-                region.name,
-                (
-                    f"The weather years leave out {spell_years(lost)}, where temperature is "
-                    "incomplete. A station with weight = 0 could fill the gaps."
-                ),
+            finding = (
+                f"The weather years leave out {spell_years(lost)}, where temperature is "
+                "incomplete. A station with weight = 0 could fill the gaps."
             )
+            yield region.name, finding
 
 
 STAGE = RegionalStage(
@@ -155,5 +151,6 @@ STAGE = RegionalStage(
     [REGIONAL_TEMPERATURE, REGIONAL_HOURLY_TEMPERATURE, TEMPERATURE_YEARS],
     [SCREENED_DAILY_TEMPERATURE, SCREENED_HOURLY_TEMPERATURE, PROJECTED_TEMPERATURE, LOAD_YEARS],
     build,
+    keys=["station", "fit_years", "normal_years", "weather_years", "temperature_offset_f"],
 )
 CHECKS = [Check(REGIONAL_TEMPERATURE.name, temperature_covers_the_weather_years)]

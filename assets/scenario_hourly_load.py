@@ -8,18 +8,13 @@ from assets.check import Check, Findings
 from assets.display import show_table
 from assets.horizon import Partition
 from assets.partitions import PARTITIONS, asked_partitions, partition_key, register
-from assets.scenario_store import (
-    READS,
-    SCENARIO_HOURLY_LOAD,
-    WRITES,
-    survey_stored,
-    update_scenarios,
-)
+from assets.scenario_store import READS, update_scenarios
 from assets.stage import Metadata
+from assets.stored_scenarios import SCENARIO_HOURLY_LOAD, WRITES, survey_stored
 from assets.to_dagster import asset_arguments, build_metadata
 from resources.lineage import REBUILD
+from resources.progress import progress
 from resources.study import Study
-from resources.turns import progress
 from resources.warehouse import Warehouse
 from resources.workspace import Workspace
 from weatheryears.years import spell_years
@@ -111,13 +106,11 @@ def scenario_mean_is_normal_load(warehouse: Warehouse, study: Study) -> Findings
             GROUP BY ALL HAVING count(*) >= ?)
         WHERE abs(gap) > ? GROUP BY region ORDER BY region"""
     for region, year, gap in warehouse.rows(sql, YEARS_FOR_A_MEAN, MEAN_TOLERANCE):
-        yield (
-            region,
-            (
-                f"In {year} the scenarios' mean is {gap:+.1%} from weather-normal load. The "
-                "weather years differ from `normal_years`, or load curves strongly with weather."
-            ),
+        finding = (
+            f"In {year} the scenarios' mean is {gap:+.1%} from weather-normal load. The "
+            "weather years differ from `normal_years`, or load curves strongly with weather."
         )
+        yield region, finding
 
 
 def weather_is_within_fitted_range(warehouse: Warehouse, study: Study) -> Findings:
@@ -128,13 +121,11 @@ def weather_is_within_fitted_range(warehouse: Warehouse, study: Study) -> Findin
             FROM scenario_summary WHERE hours_{side}_fitted > 0 GROUP BY region ORDER BY region"""
         for region, years, degrees, worst in warehouse.rows(sql):
             which = f"{len(years)} weather years" if len(years) > 3 else spell_years(years)
-            yield (
-                region,
-                (
-                    f"Hours in {which} are {word} than any fitted, by up to {degrees:.1f} C "
-                    f"({worst}). Load in those hours is extrapolated."
-                ),
+            finding = (
+                f"Hours in {which} are {word} than any fitted, by up to {degrees:.1f} C "
+                f"({worst}). Load in those hours is extrapolated."
             )
+            yield region, finding
 
 
 CHECKS = [

@@ -12,8 +12,8 @@ from assets.horizon import LOAD_YEARS, TEMPERATURE_YEARS, study_years
 from assets.layer_load import LAYER_LOAD, stored_layers
 from assets.model_residuals import MODEL_RESIDUALS, model_error_from
 from assets.regional_temperature import REGIONAL_TEMPERATURE, seasons_of
-from assets.scenario_store import SCENARIO_HOURLY_LOAD, stored_load
 from assets.stage import Batch, Metadata, StudyStage
+from assets.stored_scenarios import SCENARIO_HOURLY_LOAD, stored_load
 from assets.weather_normal_load import WEATHER_NORMAL_HOURLY_LOAD
 from assets.work import Frames
 from resources.notices import Notice
@@ -54,13 +54,12 @@ def _read(
     error: ModelError | None,
 ) -> Loads:
     key, settings = (region.name, year), study.model_error
-    stored = stored_load(warehouse, *key, weather_years, study.timezone)
+    stored = stored_load(warehouse, study, *key, weather_years)
     layers = stored_layers(warehouse, *key, weather_years, study.timezone)
     places = grid_places(year, study.timezone, study.zone_of(region))
     where = "WHERE region = ? AND forecast_year = ?"
-    normal = warehouse.arrow(f"SELECT load_mw FROM weather_normal_hourly_load {where}", *key)[
-        0
-    ].to_numpy()[places]
+    sql = f"SELECT load_mw FROM weather_normal_hourly_load {where}"
+    normal = warehouse.arrow(sql, *key)["load_mw"].to_numpy()[places]
     sql = f"SELECT reconciled_offset_mw, reconciled_scale FROM scenario_summary {where}"
     offset, scale = warehouse.rows(sql, *key)[0]
 

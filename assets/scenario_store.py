@@ -1,4 +1,4 @@
-"""The scenario table, which only ever holds whole scenarios of one fit."""
+"""Updating the scenario table, which only ever holds whole scenarios of one fit."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
@@ -7,58 +7,25 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from assets.columns import FORECAST_YEAR, LOAD_MW, TIME_LOCAL, TIME_UTC, WEATHER_YEAR
 from assets.ensemble import Ensemble, finish
 from assets.forecast_record import record_forecast
 from assets.horizon import Partition, StudyYears, study_years
 from assets.layer_load import LAYER_LOAD
 from assets.scenario_replay import REPLAY_READS, replay_region
 from assets.stage import regional_work
+from assets.stored_scenarios import SCENARIO_HOURLY_LOAD, SCENARIO_SUMMARY, WRITES, survey_stored
 from assets.weather_normal_load import WEATHER_NORMAL_LOAD
 from assets.work import Work
 from resources import lineage
 from resources.cluster import HERE, Cluster
 from resources.notices import BUILD, Notice, collect_warnings, store_notices
 from resources.study import Study
-from resources.table import Column, Table
 from resources.warehouse import Warehouse
 from weatheryears.clock import to_local, year_hours
-from weatheryears.years import parse_years, spell_years
+from weatheryears.years import spell_years
 
-SCENARIO_HOURLY_LOAD = Table(
-    "scenario_hourly_load",
-    "The result: each forecast year's hourly load under each weather year, layers included.",
-    FORECAST_YEAR,
-    WEATHER_YEAR,
-    TIME_UTC,
-    TIME_LOCAL,
-    LOAD_MW,
-)
-SCENARIO_SUMMARY = Table(
-    "scenario_summary",
-    "A row for each stored scenario.",
-    FORECAST_YEAR,
-    WEATHER_YEAR,
-    Column("hours", "INTEGER", "8760, or 8784 in a leap year"),
-    Column("energy_mwh", "DOUBLE", "The year's energy"),
-    Column("layers_mwh", "DOUBLE", "The layers' part of it"),
-    Column("mean_mw", "DOUBLE", "The year's mean load"),
-    Column("peak_mw", "DOUBLE", "Its highest hour"),
-    Column("peak_time_local", "TIMESTAMP", "That hour's start in the study's zone"),
-    Column("shift_days", "INTEGER", "How many days later its weather comes"),
-    Column("reconciled_offset_mw", "DOUBLE", "Reconciliation took each hour to offset + ..."),
-    Column("reconciled_scale", "DOUBLE", "... scale x load; 0 and 1 without it"),
-    Column("hours_below_fitted", "INTEGER", "Hours colder than any that the fit saw"),
-    Column("degrees_below_fitted_c", "DOUBLE", "By how much, at most"),
-    Column("hours_above_fitted", "INTEGER", "Hours hotter than any that the fit saw"),
-    Column("degrees_above_fitted_c", "DOUBLE", "By how much, at most"),
-    Column("fingerprint", "VARCHAR", "Changes exactly when the scenario does"),
-    asset=SCENARIO_HOURLY_LOAD.name,
-)
-WRITES = [SCENARIO_HOURLY_LOAD, SCENARIO_SUMMARY]
 READS = [*REPLAY_READS, LAYER_LOAD, WEATHER_NORMAL_LOAD]
 YEARS_IN_A_TASK = 10  # bounds what a worker sends back at once
-_WEATHER_YEARS = "weather_years"
 
 
 @dataclass(frozen=True)
@@ -67,42 +34,6 @@ class Written:
     stored: set[Partition]
     rebuilt: set[Partition]
     dropped: set[Partition]
-
-
-def survey_stored(warehouse: Warehouse) -> dict[tuple[str, int, int], str | None]:
-    """Each stored scenario's fingerprint, or None if its rows no longer match its summary."""
-    if not all(warehouse.has(table.name) for table in WRITES):
-        return {}
-    sql = """SELECT region, forecast_year, weather_year, CASE
-            WHEN known = hours AND total = hours AND span = hours - 1
-                AND abs(energy - energy_mwh) <= 1e-10 * abs(energy_mwh) + 1e-6
-            THEN fingerprint END
-        FROM scenario_summary FULL JOIN (
-            SELECT region, forecast_year, weather_year, count(*) AS total, count(load_mw) AS known,
-                sum(load_mw) AS energy, date_diff('hour', min(time_utc), max(time_utc)) AS span
-            FROM scenario_hourly_load GROUP BY ALL) USING (region, forecast_year, weather_year)"""
-    return {(region, fy, wy): mark for region, fy, wy, mark in warehouse.rows(sql)}
-
-
-def weather_years_at_last_write(warehouse: Warehouse) -> set[int]:
-    """The study's weather years when scenarios were last stored, built or not."""
-    written = warehouse.get(_WEATHER_YEARS)
-    return set(parse_years(written).listed) if written else set()
-
-
-def stored_load(
-    warehouse: Warehouse, region: str, forecast_year: int, weather_years: list[int], timezone: str
-) -> np.ndarray:
-    """A row of real hours for each of the forecast year's stored weather years, given in order."""
-    hours = year_hours(forecast_year, timezone)
-    sql = """SELECT weather_year, date_diff('hour', $3, time_utc) AS hour, load_mw
-        FROM scenario_hourly_load WHERE region = $1 AND forecast_year = $2"""
-    years, places, values = (
-        c.to_numpy() for c in warehouse.arrow(sql, region, forecast_year, hours[0]).columns
-    )
-    load = np.full((len(weather_years), len(hours)), np.nan)
-    load[np.searchsorted(weather_years, years), places] = values
-    return load
 
 
 def _tasks(
@@ -176,7 +107,7 @@ def update_scenarios(
             warehouse, study, WRITES, fingerprint=content, content_hash=content, upstream=upstream
         )
         record_forecast(warehouse)
-        warehouse.set(_WEATHER_YEARS, spell_years(years.weather))
+        warehouse.set(weather_years=spell_years(years.weather))
     return Written(years, stored, rebuilt, had - stored)
 
 

@@ -48,4 +48,10 @@ def build(work: Work) -> Frames:
     return {SCREENED_LOAD: table}
 
 
-STAGE = RegionalStage("history", [SCREENED_LOAD], [RAW_LOAD, REGIONAL_TEMPERATURE], build)
+STAGE = RegionalStage(
+    "history",
+    [SCREENED_LOAD],
+    [RAW_LOAD, REGIONAL_TEMPERATURE],
+    build,
+    keys=["load", "station", "keep", "drop"],
+)

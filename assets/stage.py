@@ -1,7 +1,7 @@
 """A stage reads tables, calls the methods, and replaces its own tables in one transaction."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import partial
 from pathlib import Path
@@ -23,6 +23,8 @@ from weatheryears.reading import Source, find_files
 
 Metadata = dict[str, Any]
 Build = Callable[[Work], Frames | Iterator[Frames]]
+_ALWAYS_READ = {"name", "timezone", "region"}
+_KEYS = frozenset({*Study.model_fields, *Region.model_fields} - {"refresh_date", *_ALWAYS_READ})
 
 
 class Batch(NamedTuple):
@@ -42,12 +44,18 @@ def _no_sources(region: Region) -> tuple[()]:
 
 @dataclass(frozen=True)
 class Stage(ABC):
-    """The first of `writes` gives the asset its name; `sources` are the files that it reads."""
+    """The first of `writes` gives the asset its name; `sources` are the files that it reads.
+
+    `keys` are those of the study or a region that it reads, beside names and time zones; by default
+    all. An edit to another key does not rebuild it, and it cannot read one: that would be an
+    AttributeError, never a stale result.
+    """
 
     group: str
     writes: Sequence[Table]
     reads: Sequence[Table]
     _: KW_ONLY
+    keys: Collection[str] = _KEYS
     sources: Callable[[Region], Iterable[Source | None]] = _no_sources
     describe: Callable[[Warehouse, Study], Metadata] | None = None
 
@@ -69,24 +77,31 @@ class Stage(ABC):
         return [lineage.describe_file(path, study) for path in paths]
 
     def _is_as_built(self, warehouse: Warehouse, build: lineage.Build) -> bool:
-        is_intact = lineage.is_intact(warehouse, build)
-        return is_intact and warehouse.digest(self.writes) == build.content_hash
+        is_edited = lineage.edited_assets(warehouse, {self.name: build})
+        return not is_edited and warehouse.digest(self.writes) == build.content_hash
+
+    def _keys_read(self) -> set[str]:
+        return set(self.keys)
 
     def update(self, warehouse: Warehouse, study: Study, cluster: Cluster = HERE) -> bool:
         """Rebuild the tables, unless nothing that goes into them has changed. True if rebuilt."""
         upstream = lineage.require_current(warehouse, study, (t.asset for t in self.reads))
         files = self.input_files(study)
-        settings = study.settings("refresh_date")
-        fingerprint = lineage.hash_of(lineage.code_hash(), settings, upstream, files)
+        unread = {"refresh_date", *_KEYS} - self._keys_read()
+        fingerprint = lineage.hash_of(lineage.code_hash(), study.settings(*unread), upstream, files)
         last = lineage.builds(warehouse).get(self.name)
         if last and last.fingerprint == fingerprint and self._is_as_built(warehouse, last):
+            if last.settings_hash != study.model_settings_hash():
+                lineage.confirm_build(warehouse, study, self.name)
             return False
         with warehouse.transaction():
             for table in self.writes:
                 warehouse.create(table)
             notices: list[Notice] = []
             # A worker need not see the study's files.
-            for batch in self.batches(warehouse, study, HERE if files else cluster):
+            for batch in self.batches(
+                warehouse, study.without(*unread), HERE if files else cluster
+            ):
                 notices += batch.notices
                 for table in self.writes:
                     if batch.rows.get(table.name):
@@ -113,12 +128,14 @@ class RegionalStage(Stage):
     model: str | None = None
     is_heavy: bool = False  # worth sending to a cluster
 
+    def _keys_read(self) -> set[str]:
+        return {*self.keys, "model"} if self.model else set(self.keys)
+
     def batches(self, warehouse: Warehouse, study: Study, cluster: Cluster) -> Iterator[Batch]:
-        if self.model in (None, study.model):
+        if self.model is None or self.model == study.model:
             works = regional_work(warehouse, study, self.reads)
-            yield from (cluster if self.is_heavy else HERE).chain(
-                partial(_build, self.build), works
-            )
+            where = cluster if self.is_heavy else HERE
+            yield from where.chain(partial(_build, self.build), works)
 
 
 @dataclass(frozen=True)
@@ -133,12 +150,15 @@ class StudyStage(Stage):
 
 def regional_work(warehouse: Warehouse, study: Study, reads: Sequence[Table]) -> Iterator[Work]:
     """Each region's inputs in turn, so that memory holds one region and not the study."""
-    forecast = forecast_years(warehouse, study) if LOAD_YEARS in reads else []
-    has_weather = TEMPERATURE_YEARS in reads and all(region.station for region in study.region)
-    weather = weather_years(warehouse, study) if has_weather else []
+    years = {}
+    if LOAD_YEARS in reads and hasattr(study, "forecast_years"):
+        years["forecast"] = forecast_years(warehouse, study)
+    if TEMPERATURE_YEARS in reads and hasattr(study, "weather_years"):
+        has_weather = all(region.station for region in study.region)
+        years["weather"] = weather_years(warehouse, study) if has_weather else []
     for region in study.region:
         tables = {table.name: warehouse.read_arrow(table, region.name) for table in reads}
-        yield Work(study, region, tables, forecast, weather)
+        yield Work(study, region, tables, years)
 
 
 def _build(build: Build, work: Work) -> Iterator[Batch]:

@@ -1,13 +1,10 @@
 """Running early stages in memory, to learn about the inputs without touching stored results."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from assets.graph import STAGES
 from assets.horizon import TEMPERATURE_YEARS, StudyYears, require_forecast, study_years
 from assets.stage import Stage
 from resources.study import Study
-from resources.warehouse import Warehouse, scratch_warehouse
+from resources.warehouse import scratch_warehouse
 from weatheryears.years import Years
 
 
@@ -20,19 +17,13 @@ def stages_for(*assets: str) -> list[Stage]:
     return [stage for stage in STAGES if stage.name in needed]
 
 
-@contextmanager
-def dry_run(study: Study, *assets: str) -> Iterator[Warehouse]:
-    with scratch_warehouse(study.name) as warehouse:
-        for stage in stages_for(*assets):
-            stage.update(warehouse, study)
-        yield warehouse
-
-
 def survey_years(study: Study) -> StudyYears:
     """The study's years as its files stand now. They are read only if the years depend on them."""
     require_forecast(study)
     forecast, weather = study.forecast_years, study.weather_years
     if isinstance(forecast, Years) and weather is not None and weather.open_from is None:
         return StudyYears(list(forecast.listed), list(weather.listed))
-    with dry_run(study, TEMPERATURE_YEARS.asset) as warehouse:
+    with scratch_warehouse(study.name) as warehouse:
+        for stage in stages_for(TEMPERATURE_YEARS.asset):
+            stage.update(warehouse, study)
         return study_years(warehouse, study)

@@ -2,7 +2,7 @@
 
 from assets.columns import DRIVER, HOUR_ENDING
 from assets.display import show_plot, show_table
-from assets.region_history import HISTORY_READS, history_of
+from assets.region_history import HISTORY_KEYS, HISTORY_READS, history_of
 from assets.stage import Metadata, RegionalStage
 from assets.work import Frames, Work, by_table
 from resources.study import Study
@@ -96,9 +96,7 @@ THERMAL_RESPONSE = Table(
 
 def build(work: Work) -> Frames:
     model = ThermalForecaster(history_of(work)).model
-    return {**by_table(MODEL_TABLES, model.to_tables())} | {
-        THERMAL_RESPONSE: model.response_curves()
-    }
+    return {**by_table(MODEL_TABLES, model.to_tables()), THERMAL_RESPONSE: model.response_curves()}
 
 
 def thermal_model_of(work: Work) -> ThermalModel:
@@ -119,6 +117,7 @@ STAGE = RegionalStage(
     [*MODEL_TABLES, THERMAL_RESPONSE],
     HISTORY_READS,
     build,
+    keys=HISTORY_KEYS,
     describe=describe,
     model="thermal",
     is_heavy=True,

@@ -10,9 +10,9 @@ from assets.display import column_schema
 from assets.stage import Metadata, Stage
 from resources import lineage
 from resources.notices import stored_notices
+from resources.progress import progress
 from resources.study import Study
 from resources.table import Table
-from resources.turns import progress
 from resources.warehouse import Warehouse
 from resources.workspace import Workspace
 

@@ -11,8 +11,9 @@ import pandas as pd
 
 from assets.columns import FORECAST_YEAR
 from assets.forecast_record import recorded_forecast
-from assets.scenario_store import SCENARIO_HOURLY_LOAD
+from assets.stored_scenarios import SCENARIO_HOURLY_LOAD
 from resources import lineage
+from resources.files import replacing
 from resources.study import Study
 from resources.table import Column, Table
 from resources.warehouse import FILE_NAME, open_warehouse
@@ -55,14 +56,10 @@ def keep_vintage(study: Study) -> Path | None:
     folders = (study.out / "vintages" / (today if n == 1 else f"{today}-{n}") for n in count(1))
     folder = next(folder for folder in folders if not (folder / FILE_NAME).exists())
     folder.mkdir(parents=True, exist_ok=True)
-    draft = folder / "copying"
-    try:
+    with replacing(folder / FILE_NAME) as draft:
         shutil.copyfile(study.out / FILE_NAME, draft)
-        draft.replace(folder / FILE_NAME)
-    finally:
-        draft.unlink(missing_ok=True)
     with open_warehouse(study.out, study.name, write=True) as warehouse:
-        warehouse.set("pending_vintage", json.dumps({build.content_hash: folder.name}))
+        warehouse.set(pending_vintage=json.dumps({build.content_hash: folder.name}))
     return folder
 
 
@@ -87,5 +84,5 @@ def record_changes(study: Study, vintage: Path) -> tuple[pd.DataFrame, pd.DataFr
         for region, rows in forecast.groupby("region"):
             warehouse.append(FORECAST_CHANGES, FORECAST_CHANGES.to_arrow(region, rows))
         warehouse.append(INPUT_CHANGES, INPUT_CHANGES.to_arrow(None, inputs))
-        warehouse.set("pending_vintage", "{}")
+        warehouse.set(pending_vintage="{}")
     return forecast, inputs

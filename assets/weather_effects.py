@@ -6,7 +6,7 @@ from assets.columns import DATE, WEATHER_YEAR
 from assets.daily_fit import DAILY_COEFFICIENTS, deviation_of
 from assets.deviations import DAILY_DEVIATIONS
 from assets.display import show_plot
-from assets.drivers import DAILY_DRIVERS, regressors_of
+from assets.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, regressors_of
 from assets.stage import Metadata, RegionalStage
 from assets.work import Frames, Work
 from resources.study import Study
@@ -44,6 +44,7 @@ STAGE = RegionalStage(
     [WEATHER_EFFECTS],
     [DAILY_COEFFICIENTS, DAILY_DEVIATIONS, DAILY_DRIVERS],
     build,
+    keys=["council", *REGRESSOR_KEYS],
     describe=describe,
     model="council",
 )

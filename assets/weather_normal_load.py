@@ -63,27 +63,22 @@ def growth_is_plausible(warehouse: Warehouse, study: Study) -> Findings:
         QUALIFY forecast_year = max(forecast_year) OVER (PARTITION BY region) ORDER BY region"""
     for region, year, past, future, rate in warehouse.rows(sql):
         if abs(rate) > FASTEST_GROWTH:
-            yield (
-                region,
-                (
-                    f"Load goes from {past:,.0f} MW in the last fitted year to {future:,.0f} MW in "
-                    f"{year}, {rate:+.0%} a year. Check the drivers, the events and `fit_years`."
-                ),
+            finding = (
+                f"Load goes from {past:,.0f} MW in the last fitted year to {future:,.0f} MW in "
+                f"{year}, {rate:+.0%} a year. Check the drivers, the events and `fit_years`."
             )
+            yield region, finding
     sql = """FROM (
-            SELECT region, term, coefficient FROM daily_coefficients WHERE is_used
-                AND term LIKE 'LOG(%'
+            SELECT region, term, coefficient FROM daily_coefficients
+            WHERE is_used AND term LIKE 'LOG(%'
             UNION ALL SELECT region, driver, elasticity FROM thermal_drivers WHERE NOT is_given)
         WHERE abs(coefficient) > ? ORDER BY ALL"""
     for region, driver, elasticity in warehouse.rows(sql, LARGEST_ELASTICITY):
-        yield (
-            region,
-            (
-                f"The elasticity of {driver} is {elasticity:.1f}, so 1% of it moves load "
-                "by as many "
-                "percent. It probably stands in for other growth: fit more years, or remove it."
-            ),
+        finding = (
+            f"The elasticity of {driver} is {elasticity:.1f}, so 1% of it moves load by as many "
+            "percent. It probably stands in for other growth: fit more years, or remove it."
         )
+        yield region, finding
 
 
 CHECKS = [Check(WEATHER_NORMAL_LOAD.name, growth_is_plausible)]

@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from threading import RLock
 
 import pandas as pd
 import pyarrow as pa
-from threadpoolctl import threadpool_limits
+import scipy.linalg  # noqa: F401  # it has a BLAS of its own, which `_thread_pools` must find
+from threadpoolctl import ThreadpoolController
 
 from resources.downloads import local_source
 from resources.notices import Notice, collect_warnings
@@ -21,6 +23,7 @@ from weatheryears.reading import Reading, Source
 Frames = Mapping[Table, pd.DataFrame]
 # Python collects warnings for the whole process, so two threads would mix their regions' notices.
 _ONE_REGION_AT_A_TIME = RLock()
+_thread_pools = cache(ThreadpoolController)
 
 
 @dataclass(frozen=True)
@@ -30,13 +33,22 @@ class Work:
     study: Study
     region: Region
     tables: dict[str, pa.Table]
-    forecast_years: list[int]
-    weather_years: list[int]
+    years: dict[str, list[int]]
     notices: list[Notice] = field(default_factory=list)
 
     @property
     def timezone(self) -> str:
         return self.study.zone_of(self.region)
+
+    @property
+    def forecast_years(self) -> list[int]:
+        """For a stage that reads that key and `load_years`."""
+        return self.years["forecast"]
+
+    @property
+    def weather_years(self) -> list[int]:
+        """For a stage that reads that key and `temperature_years`."""
+        return self.years["weather"]
 
     def read(self, table: Table) -> pd.DataFrame:
         return to_frame(self.tables[table.name])
@@ -67,7 +79,7 @@ class Work:
         with (
             _ONE_REGION_AT_A_TIME,
             # The matrices are small, so threads only cost time, and would change last digits.
-            threadpool_limits(1, "blas"),
+            _thread_pools().limit(limits=1, user_api="blas"),
             blame(f"{self.study.path}, region '{name}':"),
             collect_warnings(name, self.notices),
         ):

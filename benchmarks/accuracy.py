@@ -1,6 +1,6 @@
 """Score the models on six real systems, and say whether each target holds.
 
-    python -m benchmarks.accuracy [year-ahead] [bands] [mixed] [speed]
+    python benchmarks/accuracy.py [year-ahead] [bands] [mixed] [speed]
 
 Needs lightgbm, and the data in WEATHERYEARS_SHARED (default ../shared). Exits with 1 on a miss.
 """
@@ -8,7 +8,6 @@ Needs lightgbm, and the data in WEATHERYEARS_SHARED (default ../shared). Exits w
 import argparse
 import sys
 import tempfile
-import time
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -17,12 +16,10 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-
-sys.path.insert(0, str(Path(__file__).parents[1]))  # so that it also runs as a plain script
+from backtest_sets import SHARED, BoostedTrees, read_sets
+from measuring import scenario_seconds, timed
 
 from assets.graph import STAGES
-from benchmarks.backtest_sets import SHARED, BoostedTrees, read_sets
-from benchmarks.measuring import scenario_seconds
 from resources.study_file import load_study
 from resources.warehouse import open_warehouse
 from weatheryears.backtest import MODELS, History, run_backtest
@@ -129,14 +126,8 @@ def mixed(sets: Sets) -> Verdicts:
     yield from ()
 
 
-def seconds(work: Callable[[], object]) -> float:
-    """Processor time, the best of three runs, so that other work on the machine does not count."""
-    times = []
-    for _ in range(3):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
+def best_of_three(work: Callable[[], object]) -> float:
+    return min(timed(work)[1] for _ in range(3))
 
 
 def speed(sets: Sets) -> Verdicts:
@@ -144,7 +135,7 @@ def speed(sets: Sets) -> Verdicts:
     fits = {}
     for name, (history, tests) in sets.items():
         known = history.before(pd.Timestamp(tests[-1], 1, 1), FIT_YEARS)
-        fits[name] = seconds(lambda known=known: ThermalForecaster(known))
+        fits[name] = best_of_three(lambda known=known: ThermalForecaster(known))
     show("Thermal fit, s", pd.Series(fits).to_frame("seconds"))
     yield "slowest fit, at most 5 s", max(fits.values()), max(fits.values()) <= 5
 
@@ -167,7 +158,7 @@ def speed(sets: Sets) -> Verdicts:
         {
             name: {
                 "stored": stored_seconds(name),
-                "the arithmetic alone": seconds(lambda p=ready: list(starmap(p(), pairs))),
+                "the arithmetic alone": best_of_three(lambda p=ready: list(starmap(p(), pairs))),
             }
             for name, ready in prepare.items()
         }

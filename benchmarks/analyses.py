@@ -5,16 +5,14 @@
 Times are processor time. The data are found through WEATHERYEARS_SHARED (default ../shared).
 """
 
-import os
 import sys
-import time
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
+from backtest_sets import SHARED, read_load
+from measuring import timed
 from scipy.optimize import least_squares
 from scipy.stats import norm
 
@@ -27,17 +25,9 @@ from weatheryears.profiles import analyze_profiles, fit_two_peaks, two_peak_load
 from weatheryears.profiles.days import shifted_days
 from weatheryears.profiles.two_peaks import bounds
 
-SHARED = Path(os.environ.get("WEATHERYEARS_SHARED", Path(__file__).parents[2] / "shared"))
 PAPER_MAPE_PCT = 6.21  # Hobbs, Kim and Lee, on Korea's Wednesdays of 2004
 DAY_START = 2
 HOURS = np.arange(24.0) + DAY_START
-
-
-def read_load(path: Path) -> pd.DataFrame:
-    """A file with 24 wall-clock rows a day, as a grid."""
-    rows = pd.read_csv(path, parse_dates=["time"])
-    rows = rows.assign(date=rows["time"].dt.normalize(), hour=rows["time"].dt.hour)
-    return rows.pivot(index="date", columns="hour", values="load_mw").asfreq("D")
 
 
 def read_temperature(path: Path) -> pd.Series:
@@ -58,11 +48,6 @@ def real_sets() -> dict[str, tuple[pd.DataFrame, pd.Series | None, str]]:
         for row in pd.read_csv(folder / "sets.csv").itertuples()
     }
     return {"eskom": (read_load(SHARED / "data/series/eskom.csv"), None, "ZA"), **sets}
-
-
-def timed(function: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
-    start = time.process_time()
-    return function(*arguments), time.process_time() - start
 
 
 def scipy_sums_of_squares(days: np.ndarray) -> np.ndarray:

@@ -23,7 +23,7 @@ def read_sets(shared: Path = SHARED) -> dict[str, tuple[History, list[int]]]:
         raise SystemExit(f"There is no folder {folder}. Set WEATHERYEARS_SHARED.")
     sets = {}
     for row in pd.read_csv(folder / "sets.csv").itertuples():
-        load = _grid(pd.read_csv(folder / row.set / "load.csv"), "load_mw")
+        load = read_load(folder / row.set / "load.csv")
         rows = pd.read_csv(folder / row.set / "temperature.csv")
         if measured := "time" in rows:
             temperature, daily = to_celsius(_grid(rows, "temperature_f")), None
@@ -36,6 +36,11 @@ def read_sets(shared: Path = SHARED) -> dict[str, tuple[History, list[int]]]:
         )
         sets[row.set] = history, [int(year) for year in str(row.test_years).split()]
     return sets
+
+
+def read_load(path: Path) -> pd.DataFrame:
+    """A file with 24 wall-clock rows a day, as a grid."""
+    return _grid(pd.read_csv(path), "load_mw")
 
 
 def _grid(rows: pd.DataFrame, column: str) -> pd.DataFrame:

@@ -8,10 +8,12 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import psutil
 
-from assets.scenario_store import WRITES, update_scenarios
+from assets.scenario_store import update_scenarios
+from assets.stored_scenarios import WRITES
 from resources.study import Study
 from resources.warehouse import FILE_NAME, open_warehouse
 
@@ -22,6 +24,12 @@ def seconds(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()
     return time.perf_counter() - start
+
+
+def timed(function: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
+    """The result and its processor time, in which other work on the machine does not count."""
+    start = time.process_time()
+    return function(*arguments), time.process_time() - start
 
 
 def process(*command: object) -> tuple[float, float]:

@@ -1,17 +1,17 @@
 """Time and memory of large studies: the demo widened, or GEFCom2012's 20 zones on a cluster."""
 
 import argparse
-import os
+import shutil
 import tempfile
 from pathlib import Path
 
+from backtest_sets import SHARED
 from measuring import WEATHERYEARS, process
 
 from resources.study_file import load_study
 from resources.warehouse import FILE_NAME, open_warehouse
 from weatheryears.demo.files import write_demo
 
-SHARED = Path(os.environ.get("WEATHERYEARS_SHARED", "../shared")).resolve()
 ZONE = """
 [[region]]
 name = "zone {zone}"
@@ -34,12 +34,11 @@ clock = "local"
 def contents(study_file: Path, out: Path) -> tuple[int, int]:
     """The scenario table's rows, and a hash of them."""
     with open_warehouse(out, load_study(study_file).name) as warehouse:
-        return warehouse.rows("SELECT count(*), sum(hash(s)::HUGEINT) FROM scenario_hourly_load s")[
-            0
-        ]
+        sql = "SELECT count(*), sum(hash(s)::HUGEINT) FROM scenario_hourly_load s"
+        return warehouse.rows(sql)[0]
 
 
-def widened(folder: Path, regions: int, years: int) -> None:
+def widened(folder: Path, regions: int, years: int, formats: list[str]) -> None:
     study = write_demo(folder)
     head, region = study.read_text().split("[[region]]\n")
     region = region.replace('value = "thousands"', 'value = "thousands"\ngrowth = 0.005')
@@ -48,26 +47,23 @@ def widened(folder: Path, regions: int, years: int) -> None:
         for n in range(regions)
     )
     study.write_text(head.replace("2014-2020", f"2014-{2013 + years}") + "\n".join(copies))
-    run = process(*WEATHERYEARS, "run", study)
-    export = process(
-        *WEATHERYEARS, "export", study, "--format", "parquet", "--to", folder / "export"
-    )
-    rows, size = (
-        contents(study, folder / "output")[0],
-        (folder / "output" / FILE_NAME).stat().st_size,
-    )
-    print(
-        f"{regions} regions x {years} years: {rows / 1e6:.1f} million rows, "
-        f"{size / 1e9:.2f} GB on disk"
-    )
-    for name, (time, memory) in {"run": run, "export to Parquet": export}.items():
-        print(f"  {name}: {time:.0f} s, {memory:.2f} GB")
+    time, memory = process(*WEATHERYEARS, "run", study)
+    rows = contents(study, folder / "output")[0]
+    print(f"{regions} regions x {years} years: {rows / 1e6:.1f} million rows")
+    size = (folder / "output" / FILE_NAME).stat().st_size
+    print(f"  run: {time:.0f} s, {memory:.2f} GB of memory, {size / 1e9:.2f} GB on disk")
+    for name in formats:
+        to = folder / name
+        time, memory = process(*WEATHERYEARS, "export", study, "--format", name, "--to", to)
+        size = sum(path.stat().st_size for path in to.rglob("*") if path.is_file())
+        print(f"  {name}: {time:.0f} s, {memory:.2f} GB of memory, {size / 1e9:.2f} GB on disk")
+        shutil.rmtree(to)
 
 
 def zones(folder: Path) -> None:
     from distributed import LocalCluster
 
-    data, study = (SHARED / "data" / "published").as_posix(), folder / "study.toml"
+    data, study = (SHARED / "data/published").resolve().as_posix(), folder / "study.toml"
     # The competition does not say which station serves which zone. For timing, any will do.
     regions = (ZONE.format(zone=zone, station=zone % 11 + 1, data=data) for zone in range(1, 21))
     head = 'name = "GEFCom2012"\ntimezone = "America/New_York"\nforecast_years = "2009-2010"\n'
@@ -90,6 +86,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--regions", type=int, default=1)
     parser.add_argument("--years", type=int, default=7, help="forecast years")
+    parser.add_argument("--export", nargs="*", default=["parquet"], metavar="FORMAT")
     parser.add_argument("--zones", action="store_true", help="the 20 zones, alone and on a cluster")
     parser.add_argument("--keep", type=Path, help="a new folder to work in and leave behind")
     options = parser.parse_args()
@@ -98,4 +95,4 @@ if __name__ == "__main__":
         if options.zones:
             zones(place)
         else:
-            widened(place, options.regions, options.years)
+            widened(place, options.regions, options.years, options.export)

@@ -20,8 +20,9 @@ from assets.drivers import regressors_of
 from assets.graph import ANSWER_STAGES, CHECKS, STAGES
 from assets.net_load import fitted_grid
 from assets.scenario_hourly_load import NAME as SCENARIOS
-from assets.scenario_store import READS, SCENARIO_HOURLY_LOAD
+from assets.scenario_store import READS
 from assets.stage import regional_work
+from assets.stored_scenarios import SCENARIO_HOURLY_LOAD
 from assets.work import Work
 from resources.study import Study
 from resources.study_file import load_study

@@ -3,6 +3,7 @@
 import errno
 import io
 import sys
+from collections.abc import Sequence
 
 import typer
 
@@ -46,12 +47,12 @@ def _is_full_disk(error: BaseException | None) -> bool:
     return False
 
 
-def main() -> None:
+def main(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a Windows code page lacks most letters
     try:
-        app()
+        app(arguments)
     except InputError as error:
         sys.exit(f"Error: {error}")
     except PermissionError as error:

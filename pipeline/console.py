@@ -10,6 +10,8 @@ from rich.status import Status
 from rich.table import Table
 from rich.text import Text
 
+from resources.progress import progress
+
 out = Console(markup=False, highlight=False, emoji=False)
 err = Console(markup=False, highlight=False, emoji=False, stderr=True)
 
@@ -17,6 +19,11 @@ err = Console(markup=False, highlight=False, emoji=False, stderr=True)
 def say(text: str = "") -> None:
     """Unwrapped, so that a path can be copied whole."""
     out.print(text, soft_wrap=True)
+
+
+def remark(text: str) -> None:
+    """To standard error, so that it stays out of a redirected result."""
+    err.print(text, soft_wrap=True)
 
 
 def show(headings: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) -> None:
@@ -39,17 +46,16 @@ class _Progress(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         self.status.update(Text(record.getMessage()))
         if record.levelno >= (logging.WARNING if err.is_terminal else logging.INFO):
-            err.print(f"  {record.getMessage()}", soft_wrap=True)
+            remark(f"  {record.getMessage()}")
 
 
 @contextmanager
 def showing_progress() -> Iterator[None]:
-    logger = logging.getLogger("weatheryears.progress")
-    logger.setLevel(logging.DEBUG)
-    logger.propagate = False
+    progress.setLevel(logging.DEBUG)
+    progress.propagate = False
     with err.status("starting", spinner="line") as status:
-        logger.addHandler(handler := _Progress(status))
+        progress.addHandler(handler := _Progress(status))
         try:
             yield
         finally:
-            logger.removeHandler(handler)
+            progress.removeHandler(handler)

@@ -25,9 +25,7 @@ def build_definitions(study: Study, scheduler: str | None = None) -> dg.Definiti
         description="Refreshes the forecast at 06:00 on the study's `refresh_date`.",
     )
     return dg.Definitions.merge(
-        asset_definitions(
-            Workspace(study_file=str(study.path), out=str(study.out), scheduler=scheduler)
-        ),
+        asset_definitions(Workspace.of(study, scheduler)),
         dg.Definitions(
             jobs=[build_study, annual_refresh],
             schedules=[schedule],

@@ -24,8 +24,7 @@ def print_backtest(study: Study) -> None:
             )
         say(f"{study.title}: mean absolute error a year ahead, in %, given the real weather.")
         sql = """SELECT has_model_error, avg(pinball_mw), avg(coverage_10_90_pct)
-            FROM backtest_bands
-            WHERE region = ? AND model = ? GROUP BY ALL ORDER BY ALL"""
+            FROM backtest_bands WHERE region = ? AND model = ? GROUP BY ALL ORDER BY ALL"""
         for region in dict.fromkeys(row[0] for row in scores):
             say(f"\n{region}")
             show(
@@ -40,9 +39,8 @@ def print_backtest(study: Study) -> None:
             for has_error, pinball, covered in warehouse.rows(sql, region, study.model):
                 say(
                     f"From earlier weather, {study.model} with{'' if has_error else 'out'} "
-                    "model error: "
-                    f"pinball loss {megawatts(pinball)} MW, {covered:.0f}% of hours in the "
-                    "10-90% band."
+                    f"model error: pinball loss {megawatts(pinball)} MW, {covered:.0f}% of hours "
+                    "in the 10-90% band."
                 )
         say()
         print_warnings(warehouse, study, assets)

@@ -29,10 +29,8 @@ def open_instance(study: Study) -> Iterator[dg.DagsterInstance]:
         ) from None
     # Two commands that start together must not both create Dagster's tables.
     with FileLock(home / "setup.lock"):
-        settings, path = (
-            files(__package__).joinpath("dagster.yaml").read_bytes(),
-            home / "dagster.yaml",
-        )
+        path = home / "dagster.yaml"
+        settings = files(__package__).joinpath(path.name).read_bytes()
         if not path.exists() or path.read_bytes() != settings:
             path.write_bytes(settings)
         instance = dg.DagsterInstance.from_config(str(home))

@@ -10,18 +10,18 @@ from assets.graph import FORECAST_ASSETS, STAGES
 from assets.horizon import require_forecast
 from assets.report.asset import report_path
 from assets.scenario_hourly_load import NAME as SCENARIOS
-from assets.scenario_store import survey_stored
+from assets.stored_scenarios import survey_stored
 from assets.vintages import keep_vintage, record_changes
 from pipeline.asset_jobs import FORECAST, asset_definitions
 from resources import lineage
+from resources.dead_runs import this_process
 from resources.study import Study
-from resources.turns import take_turn, this_process
+from resources.turns import take_turn
 from resources.warehouse import Warehouse, open_warehouse
 from resources.workspace import Workspace
 from weatheryears.errors import InputError
 
 QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
-_LAST_WHOLE_RUN = "last_whole_run"
 
 
 @dataclass(frozen=True)
@@ -44,13 +44,9 @@ def execute(
     study: Study, instance: dg.DagsterInstance, job: str, scheduler: str | None = None
 ) -> dg.ExecuteInProcessResult:
     """Run an asset job with no partitions named. A failure is raised as its first cause."""
-    workspace = Workspace(study_file=str(study.path), out=str(study.out), scheduler=scheduler)
-    result = (
-        asset_definitions(workspace)
-        .resolve_job_def(job)
-        .execute_in_process(
-            instance=instance, run_config=QUIET, tags=this_process(), raise_on_error=False
-        )
+    definition = asset_definitions(Workspace.of(study, scheduler)).resolve_job_def(job)
+    result = definition.execute_in_process(
+        instance=instance, run_config=QUIET, tags=this_process(), raise_on_error=False
     )
     if result.success:
         return result
@@ -79,7 +75,7 @@ def _state(warehouse: Warehouse, instance: dg.DagsterInstance, inputs: str) -> s
         inputs,
         builds,
         lineage.blocked_assets(warehouse),
-        all(lineage.is_intact(warehouse, build) for build in builds.values()),
+        lineage.edited_assets(warehouse, builds),
         all(survey_stored(warehouse).values()),
         len(instance.get_materialized_partitions(dg.AssetKey(SCENARIOS))),
     )
@@ -93,12 +89,12 @@ def bring_up_to_date(
     with take_turn(study.out):
         inputs = _inputs(study)
         with open_warehouse(study.out, study.name, write=True) as warehouse:
-            is_same = warehouse.get(_LAST_WHOLE_RUN) == _state(warehouse, instance, inputs)
+            is_same = warehouse.get("last_whole_run") == _state(warehouse, instance, inputs)
             if is_same and report_path(study).exists():
                 return Outcome()
         result = execute(study, instance, FORECAST.name, scheduler)
         with open_warehouse(study.out, study.name, write=True) as warehouse:
-            warehouse.set(_LAST_WHOLE_RUN, _state(warehouse, instance, inputs))
+            warehouse.set(last_whole_run=_state(warehouse, instance, inputs))
     counts = result.asset_materializations_for_node(SCENARIOS)[-1].metadata
     return Outcome(int(str(counts["rebuilt"].value)), int(str(counts["dropped"].value)))
 

@@ -13,13 +13,14 @@ from assets.horizon import LOAD_YEARS, TEMPERATURE_YEARS, StudyYears, forecast_y
 from assets.partitions import DIMENSIONS, range_tags, register
 from assets.raw_load import RAW_LOAD
 from assets.raw_temperature import DAILY_STAGE, HOURLY_STAGE
-from assets.scenario_store import weather_years_at_last_write
+from assets.stored_scenarios import weather_years_at_last_write
 from assets.survey import stages_for, survey_years
 from pipeline.asset_jobs import ADD_WEATHER_YEARS
 from resources import lineage
+from resources.dead_runs import fail_dead_runs
 from resources.study import Horizon, Study
 from resources.study_file import load_study
-from resources.turns import fail_dead_runs, is_busy
+from resources.turns import is_busy, take_turn
 from resources.warehouse import FILE_NAME, open_warehouse
 from weatheryears.errors import InputError
 from weatheryears.years import spell_years
@@ -59,7 +60,8 @@ def _look(context: dg.SensorEvaluationContext, study: Study) -> dg.RunRequest | 
     if _is_open(study) and not has_last_year and cursor.get("fetched") != str(today):
         cursor["fetched"] = str(today)
         context.update_cursor(json.dumps(cursor))
-        fetch_sources(study, [DAILY_STAGE, HOURLY_STAGE])
+        with take_turn(study.out):
+            fetch_sources(study, [DAILY_STAGE, HOURLY_STAGE])
     files = [stage.input_files(study) for stage in stages_for(TEMPERATURE_YEARS.asset)]
     seen = lineage.hash_of(study.settings(), files)
     registered = sorted(context.instance.get_dynamic_partitions(DIMENSIONS[0]))

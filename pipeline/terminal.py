@@ -9,10 +9,11 @@ import dagster as dg
 
 from pipeline.console import showing_progress
 from pipeline.instance import open_instance
+from resources.dead_runs import fail_dead_runs
 from resources.event_log import quick_event_log
 from resources.study import Study
 from resources.study_file import load_study
-from resources.turns import fail_dead_runs, take_turn
+from resources.turns import take_turn
 
 
 @contextmanager

@@ -6,7 +6,6 @@ it has been read like any other source, so the cache never goes from good to bad
 
 import hashlib
 import json
-import os
 import re
 import tempfile
 import time
@@ -19,6 +18,7 @@ import httpx
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from resources.files import replacing
 from resources.services import SERVICES, Item, eia_pages, items, series_names
 from resources.web import TIMEOUT_SECONDS, BadReplyError, DownloadError, NotFoundError, Web
 from weatheryears.errors import InputError, quietly, warn
@@ -59,13 +59,8 @@ def _cached(path: Path) -> Download | None:
 
 
 def _write(path: Path, content: bytes) -> None:
-    """All or nothing, even if the process is killed."""
-    partial = path.with_name(f"{path.name}.{os.getpid()}.part")
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
+    with replacing(path) as draft:
+        draft.write_bytes(content)
 
 
 def _save(download: Download) -> Download:

@@ -4,14 +4,13 @@ import json
 import os
 import re
 import textwrap
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib.resources import files as package_files
 from pathlib import Path
 from typing import Any
 
-from weatheryears.errors import InputError, StudyWarning, quietly
+from weatheryears.errors import InputError, gathering_warnings, quietly
 from weatheryears.reading import (
     Reading,
     Source,
@@ -93,17 +92,16 @@ def _try_reading(
     paths = [_relative(entry, folder) for entry in entries]
     keys = source.model_dump(exclude_none=True) | {"files": paths[0] if len(paths) == 1 else paths}
     found, lines = None, []
-    with warnings.catch_warnings(record=True) as doubts:
-        warnings.simplefilter("always", StudyWarning)
-        try:
+    try:
+        with gathering_warnings() as questions:
             found = read(source, timezone, Path())
-            times = found.values.iloc[:, 0]
-            span = f"{times.iloc[0]:%Y-%m-%d} to {times.iloc[-1]:%Y-%m-%d}"
-            lines = [f"{len(times):,} values, {span}{' (UTC)' * (times.name == 'time_utc')}."]
-            lines += found.notes
-            questions = [str(doubt.message) for doubt in doubts if doubt.category is StudyWarning]
-        except InputError as error:
-            questions = [str(error)]
+    except InputError as error:
+        questions = [str(error)]
+    if found:
+        times = found.values.iloc[:, 0]
+        span = f"{times.iloc[0]:%Y-%m-%d} to {times.iloc[-1]:%Y-%m-%d}"
+        lines = [f"{len(times):,} values, {span}{' (UTC)' * (times.name == 'time_utc')}."]
+        lines += found.notes
     comments = "".join(map(_comment, [*lines, *(f"TO SETTLE: {q}" for q in questions)]))
     return comments + "".join(f"{k} = {_toml(v)}\n" for k, v in keys.items()), questions, found
 

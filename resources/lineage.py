@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cache
@@ -72,9 +72,10 @@ def builds(warehouse: Warehouse) -> dict[str, Build]:
     }
 
 
-def is_intact(warehouse: Warehouse, build: Build) -> bool:
-    """Whether the tables still have the rows that were written."""
-    return all(warehouse.count(name) == rows for name, rows in build.row_counts.items())
+def edited_assets(warehouse: Warehouse, known: Mapping[str, Build]) -> list[str]:
+    """Those whose tables no longer have as many rows as were written."""
+    now = warehouse.counts(name for build in known.values() for name in build.row_counts)
+    return sorted(a for a, build in known.items() if not build.row_counts.items() <= now.items())
 
 
 def blocked_assets(warehouse: Warehouse) -> dict[str, str]:
@@ -112,11 +113,10 @@ def require_current(warehouse: Warehouse, study: Study, assets: Iterable[str]) -
     assets = set(assets)
     if reason := why_stale(warehouse, study, assets):
         raise InputError(f"Results would be stale or mixed: {reason}. {REBUILD}")
-    known = builds(warehouse)
-    for asset in sorted(assets):
-        if not is_intact(warehouse, known[asset]):
-            raise InputError(f"The table {asset} has been edited since it was built. {REBUILD}")
-    return {asset: known[asset].content_hash for asset in assets}
+    known = {asset: build for asset, build in builds(warehouse).items() if asset in assets}
+    if edited := edited_assets(warehouse, known):
+        raise InputError(f"The table {edited[0]} has been edited since it was built. {REBUILD}")
+    return {asset: build.content_hash for asset, build in known.items()}
 
 
 def record_build(
@@ -140,13 +140,22 @@ def record_build(
         study.model_settings_hash(),
         content_hash,
         json.dumps(upstream),
-        json.dumps({table.name: warehouse.count(table.name) for table in tables}),
+        json.dumps(warehouse.counts(table.name for table in tables)),
         PACKAGE_VERSION,
         datetime.now(UTC).replace(tzinfo=None),
     )
-    for file in files:
-        row = asset, file.file, file.sha256, file.bytes
-        warehouse.execute("INSERT INTO meta.input_files VALUES (?, ?, ?, ?)", *row)
-    warehouse.set("package_version", PACKAGE_VERSION)
-    warehouse.set("settings", study.settings())
-    warehouse.set("simulated", json.dumps(study.simulated))
+    warehouse.insert("meta.input_files", [(asset, f.file, f.sha256, f.bytes) for f in files])
+    _record_settings(warehouse, study)
+
+
+def confirm_build(warehouse: Warehouse, study: Study, asset: str) -> None:
+    """Record that the study's edits leave this asset as it is."""
+    sql = "UPDATE meta.builds SET settings_hash = ? WHERE asset = ?"
+    with warehouse.transaction():
+        warehouse.execute(sql, study.model_settings_hash(), asset)
+        _record_settings(warehouse, study)
+
+
+def _record_settings(warehouse: Warehouse, study: Study) -> None:
+    simulated = json.dumps(study.simulated)
+    warehouse.set(package_version=PACKAGE_VERSION, settings=study.settings(), simulated=simulated)

@@ -1,7 +1,6 @@
 """What a person should know about a build, kept beside the results that it concerns."""
 
 import re
-import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain, starmap
@@ -9,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from resources.study import Study
 from resources.warehouse import Warehouse
-from weatheryears.errors import StudyWarning
+from weatheryears.errors import gathering_warnings
 
 BUILD = "build"  # the origin of a notice that no check raised
 MOST_OF_A_KIND = 3
@@ -24,24 +23,16 @@ class Notice(NamedTuple):
 
 @contextmanager
 def collect_warnings(region: str, into: list[Notice]) -> Iterator[None]:
-    """Turn the methods' `StudyWarning`s into notices. Other warnings go their usual way."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", StudyWarning)
+    """Turn the methods' `StudyWarning`s into notices."""
+    with gathering_warnings() as messages:
         yield
-    for warning in caught:
-        if issubclass(warning.category, StudyWarning):
-            into.append(Notice(region, "warning", str(warning.message)))
-        else:
-            warnings.warn_explicit(
-                warning.message, warning.category, warning.filename, warning.lineno
-            )
+    into.extend(Notice(region, "warning", message) for message in messages)
 
 
 def store_notices(warehouse: Warehouse, asset: str, origin: str, notices: Iterable[Notice]) -> None:
     warehouse.execute("DELETE FROM notices WHERE asset = ? AND origin = ?", asset, origin)
-    for region, level, message in dict.fromkeys(notices):
-        row = region, asset, origin, level, message
-        warehouse.execute("INSERT INTO notices VALUES (?, ?, ?, ?, ?)", *row)
+    rows = [(n.region, asset, origin, n.level, n.message) for n in dict.fromkeys(notices)]
+    warehouse.insert("notices", rows)
 
 
 def stored_notices(warehouse: Warehouse, level: str, asset: str | None = None) -> list[Notice]:

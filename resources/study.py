@@ -2,18 +2,13 @@
 
 import hashlib
 import json
+from collections.abc import Iterable
 from datetime import date
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import (
-    AfterValidator,
-    Field,
-    PrivateAttr,
-    field_validator,
-    model_validator,
-)
+from pydantic import AfterValidator, Field, PrivateAttr, field_validator, model_validator
 
 from resources.region import Region
 from resources.study_values import (
@@ -25,6 +20,8 @@ from resources.study_values import (
     closed_years,
     distinct,
 )
+from weatheryears.clock import LONGEST_SHIFT_DAYS
+from weatheryears.errors import InputError, suggest
 from weatheryears.years import Years
 
 
@@ -39,7 +36,7 @@ class ModelError(Section):
     """What is drawn into the scenario table. Peak statistics show model error regardless."""
 
     draws: bool = False
-    shift_days: Annotated[int, Field(ge=0, le=14)] = 0
+    shift_days: Annotated[int, Field(ge=0, le=LONGEST_SHIFT_DAYS)] = 0
     seed: Annotated[int, Field(ge=0)] = 0
 
 
@@ -129,8 +126,24 @@ class Study(Section):
         return region.timezone or self.timezone
 
     def settings(self, *without: str) -> str:
-        """Every setting as JSON, defaults included."""
-        return json.dumps(self.model_dump(mode="json", exclude=set(without)), sort_keys=True)
+        """Every setting as JSON, defaults included. A key left out may be a region's."""
+        exclude: dict[str, Any] = dict.fromkeys(without, True)
+        exclude["region"] = {"__all__": set(without)}
+        return json.dumps(self.model_dump(mode="json", exclude=exclude), sort_keys=True)
+
+    def without(self, *keys: str) -> Self:
+        """A copy in which reading one of these keys, its own or a region's, is an error."""
+        copy = self.model_copy(update={"region": [region.model_copy() for region in self.region]})
+        for section, key in product([copy, *copy.region], keys):
+            vars(section).pop(key, None)
+        return copy
+
+    def require_regions(self, names: Iterable[str]) -> None:
+        known = [region.name for region in self.region]
+        for name in names:
+            if name not in known:
+                hint = suggest(name, known)
+                raise InputError(f"--region: {self.path} has no region '{name}'. {hint}")
 
     def model_settings_hash(self) -> str:
         """Changes with any setting under which two stages' results could not be combined."""

@@ -94,11 +94,8 @@ def _explain(errors: list[ErrorDetails], written: dict[str, Any]) -> str:
         name = ".".join(part for part in error["loc"] if isinstance(part, str))
         problem = f"this is a list. Write [[{name}]], with double brackets."
     elif error["type"] == "model_type":
-        keys = ", ".join(
-            list(
-                next(_sections(holder.model_fields[steps[-1].split()[0]].annotation)).model_fields
-            )[:3]
-        )
+        section = next(_sections(holder.model_fields[steps[-1].split()[0]].annotation))
+        keys = ", ".join(list(section.model_fields)[:3])
         problem = f"found {error['input']!r}. Write a table in braces, with keys such as {keys}."
     else:
         problem = f"found {error['input']!r}. {error['msg'].replace('Input', 'It', 1)}."

@@ -2,8 +2,9 @@
 
 import re
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -68,7 +69,16 @@ class Warehouse:
 
     def count(self, name: str) -> int | None:
         """None if there is no such table."""
-        return self.rows(f"SELECT count(*) FROM {name}")[0][0] if self.has(name) else None
+        return self.counts([name]).get(name)
+
+    def counts(self, names: Iterable[str]) -> dict[str, int]:
+        """The rows in each of these tables that exists."""
+        sql = (
+            "SELECT table_name FROM duckdb_tables() WHERE schema_name = 'main' AND table_name IN ?"
+        )
+        found = sorted(name for (name,) in self.rows(sql, list(names)))
+        each = ", ".join(f"(SELECT count(*) FROM {name})" for name in found)
+        return dict(zip(found, self.rows(f"SELECT {each}")[0], strict=True)) if found else {}
 
     def create(self, table: Table, *, keep: bool = False) -> None:
         """Make the table empty, or with `keep` just make sure that it exists."""
@@ -89,9 +99,15 @@ class Warehouse:
         found = self.rows("SELECT value FROM meta.warehouse WHERE key = ?", key)
         return found[0][0] if found else None
 
-    def set(self, key: str, value: str) -> None:
-        self.execute("DELETE FROM meta.warehouse WHERE key = ?", key)
-        self.execute("INSERT INTO meta.warehouse VALUES (?, ?)", key, value)
+    def set(self, **values: str) -> None:
+        self.execute("DELETE FROM meta.warehouse WHERE key IN ?", list(values))
+        self.insert("meta.warehouse", list(values.items()))
+
+    def insert(self, name: str, rows: Sequence[Sequence[Any]]) -> None:
+        """A few rows of bookkeeping, in one statement."""
+        if rows:
+            places = ", ".join(f"({', '.join('?' * len(row))})" for row in rows)
+            self.execute(f"INSERT INTO {name} VALUES {places}", *chain(*rows))
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
@@ -152,8 +168,7 @@ def scratch_warehouse(study_name: str) -> Iterator[Warehouse]:
 def _initialise(connection: duckdb.DuckDBPyConnection, study_name: str) -> Warehouse:
     warehouse = Warehouse(connection)
     warehouse.execute(_BOOKKEEPING)
-    warehouse.set("format_version", str(FORMAT_VERSION))
-    warehouse.set("study_name", study_name)
+    warehouse.set(format_version=str(FORMAT_VERSION), study_name=study_name)
     return warehouse
 
 

@@ -9,9 +9,10 @@ import dagster as dg
 from pydantic import PrivateAttr
 
 from resources.cluster import Cluster, connect
+from resources.dead_runs import this_process
 from resources.study import Study
 from resources.study_file import load_study
-from resources.turns import take_turn, this_process
+from resources.turns import take_turn
 from resources.warehouse import Warehouse, minding_the_disk, open_warehouse
 from weatheryears.errors import InputError, no_permission
 
@@ -28,6 +29,10 @@ class Workspace(dg.ConfigurableResource):
     _warehouse: Warehouse | None = PrivateAttr(default=None)
     _cluster: Cluster | None = PrivateAttr(default=None)
     _until_the_end: ExitStack = PrivateAttr(default_factory=ExitStack)
+
+    @classmethod
+    def of(cls, study: Study, scheduler: str | None = None) -> Self:
+        return cls(study_file=str(study.path), out=str(study.out), scheduler=scheduler)
 
     @contextmanager
     def yield_for_execution(self, context: dg.InitResourceContext) -> Iterator[Self]:

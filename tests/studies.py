@@ -3,20 +3,24 @@
 The load here follows a formula of its own, not the product's equations.
 """
 
+import io
 import os
 import subprocess
 import sys
 import time
-from contextlib import suppress
+import warnings
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 
 import duckdb
 import numpy as np
 import pandas as pd
+import pytest
 from scipy.signal import lfilter
 
 from assets.graph import ANSWER_STAGES, STAGES
 from assets.scenario_store import update_scenarios
+from pipeline.cli import main
 from resources.study_file import load_study
 from resources.warehouse import open_warehouse
 
@@ -133,12 +137,36 @@ def start(*arguments, env=None, **options):
     )
 
 
-def command(*arguments, ok=True, **options):
-    """What the command printed: its output if it should succeed, else its one message."""
+def _in_own_process(arguments, options):
     process = start(*arguments, **options)
-    out, err = process.communicate(timeout=900)
+    return *process.communicate(timeout=900), process.returncode
+
+
+def _in_this_process(arguments):
+    """The same entry point, without the seconds that a new process spends on imports."""
+    out, err = io.StringIO(), io.StringIO()
+    with (
+        redirect_stdout(out),
+        redirect_stderr(err),
+        warnings.catch_warnings(record=True) as caught,
+        pytest.raises(SystemExit) as ended,
+    ):
+        for hidden in (DeprecationWarning, PendingDeprecationWarning, ResourceWarning):
+            warnings.simplefilter("ignore", hidden)  # as Python itself does
+        main([str(argument) for argument in arguments])
+    shown = "".join(f"{one.category.__name__}: {one.message}\n" for one in caught)
+    code = ended.value.code
+    return out.getvalue(), err.getvalue() + shown + (f"{code}\n" if code else ""), code
+
+
+def command(*arguments, ok=True, **options):
+    """What the command printed: its output if it should succeed, else its one message.
+
+    It gets a process of its own if there are `options` for one.
+    """
+    out, err, code = _in_own_process(arguments, options) if options else _in_this_process(arguments)
     assert "Traceback" not in err, err
-    assert (process.returncode == 0) == ok, out + err
+    assert (code == 0) == ok, out + err
     if ok:
         assert "Warning:" not in err, err
         return out

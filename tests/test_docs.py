@@ -6,7 +6,7 @@ import pytest
 import typer
 
 from assets.graph import ALL_STAGES, CHECKS
-from assets.scenario_store import WRITES
+from assets.stored_scenarios import WRITES
 from pipeline.cli import app
 from resources.study_file import load_study
 from resources.study_values import Section

@@ -22,7 +22,21 @@ def new_chart(x_label: str, y_label: str) -> tuple["Figure", "Axes"]:
     return figure, axes
 
 
-def with_legend(figure: "Figure", axes: "Axes") -> "Figure":
+def new_panels(rows: int, columns: int, *, share_x: bool = False) -> tuple["Figure", list["Axes"]]:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(8, 4.2), layout="constrained")
+    return figure, list(figure.subplots(rows, columns, sharex=share_x, squeeze=False).flat)
+
+
+def label_dates(axes: "Axes", *, few: bool = False) -> None:
+    from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+
+    locator = AutoDateLocator(minticks=2, maxticks=6) if few else AutoDateLocator()
+    axes.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))
+
+
+def with_legend(figure: "Figure", axes: "Axes", marker_scale: float = 1.5) -> "Figure":
     """Above the plot, where it hides no data."""
     axes.legend(
         loc="lower left",
@@ -30,7 +44,7 @@ def with_legend(figure: "Figure", axes: "Axes") -> "Figure":
         ncols=5,
         frameon=False,
         borderpad=0,
-        markerscale=1.5,
+        markerscale=marker_scale,
         fontsize=9,
     )
     return figure

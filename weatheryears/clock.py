@@ -11,7 +11,11 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
+from weatheryears.errors import InputError
+
 HOURS = range(24)
+HOUR = pd.Timedelta(hours=1)
+LONGEST_SHIFT_DAYS = 14
 LEAP_DAY = 59  # 29 February's place in a leap year, from 0
 
 
@@ -55,7 +59,7 @@ def to_grid(hourly: pd.Series, timezone: str) -> pd.DataFrame:
         return pd.DataFrame(index=pd.DatetimeIndex([], name="date"), columns=HOURS, dtype=float)
     local = to_local(pd.DatetimeIndex(hourly.index), timezone).floor("h")
     dates = pd.date_range(local.min().normalize(), local.max().normalize(), name="date")
-    place = np.asarray((local - dates[0]) // pd.Timedelta(hours=1))
+    place = np.asarray((local - dates[0]) // HOUR)
     count = np.bincount(place, minlength=24 * len(dates))
     total = np.bincount(place, hourly.to_numpy(float), minlength=24 * len(dates))
     values = np.where(count > 0, total / np.maximum(count, 1), np.nan)
@@ -97,12 +101,22 @@ def grid_places(year: int, study_timezone: str, region_timezone: str) -> np.ndar
     return np.clip(day, 0, 364 + calendar.isleap(year)) * 24 + np.asarray(local.hour)
 
 
-def match_days(by_day: np.ndarray, year: int) -> np.ndarray:
+def match_days(by_day: np.ndarray, year: int, shift_days: int = 0) -> np.ndarray:
     """Lay one year's days (the first axis) on the dates of `year`, by month and day.
 
     29 February is dropped if `year` has none. If only `year` has it, it is the mean of the days
     on either side.
+
+    With `shift_days` they come that much later. The days pushed off one end come back at the other,
+    so a scenario needs no other year and keeps every extreme of its own.
     """
+    if abs(shift_days) > LONGEST_SHIFT_DAYS:
+        raise InputError(
+            f"A shift of {shift_days} days would move weather out of its season. Shift it by at "
+            f"most {LONGEST_SHIFT_DAYS} days."
+        )
+    if shift_days:
+        by_day = np.roll(by_day, shift_days, axis=0)
     if len(by_day) == 365 + calendar.isleap(year):
         return by_day
     if len(by_day) == 366:

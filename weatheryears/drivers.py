@@ -39,9 +39,8 @@ def daily_driver(
     if step == 1 and periods[-1] > months[-1]:
         _warn_of_a_season(name, np.log(level[periods <= months[-1]]))
     level *= (1 + (growth or 0)) ** (np.maximum(periods - months[-1], 0) / 12)
-    dates = pd.date_range(values.index[0], pd.Timestamp(end // 12, end % 12 + 1, 1), name="date")[
-        :-1
-    ]
+    after = pd.Timestamp(end // 12, end % 12 + 1, 1)
+    dates = pd.date_range(values.index[0], after, inclusive="left", name="date")
     return pd.Series(level[(dates.year * 12 + dates.month - 1 - months[0]) // step], index=dates)
 
 

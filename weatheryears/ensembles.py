@@ -59,10 +59,8 @@ def worst_events(days: Days, last_year: Days | None, length: int, seasons: Seaso
             )
         return sliding_window_view(np.vstack([lead, own.to_numpy()]), length, axis=0)
 
-    mean, peak = (
-        np.nan_to_num(windows("mean").mean(axis=2), nan=-np.inf),
-        windows("highest").max(axis=2),
-    )
+    mean = np.nan_to_num(windows("mean").mean(axis=2), nan=-np.inf)
+    peak = windows("highest").max(axis=2)
     dates, rows = days.mean.index, []
     for season, months in seasons.items():
         within = np.where(dates.month.isin(months)[:, None], mean, -np.inf)

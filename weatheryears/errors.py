@@ -27,6 +27,20 @@ def quietly() -> Iterator[None]:
         yield
 
 
+@contextmanager
+def gathering_warnings() -> Iterator[list[str]]:
+    """A list that ends up with each `StudyWarning`'s text. Other warnings go their usual way."""
+    messages: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", StudyWarning)
+        yield messages
+    for one in caught:
+        if issubclass(one.category, StudyWarning):
+            messages.append(str(one.message))
+        else:
+            warnings.warn_explicit(one.message, one.category, one.filename, one.lineno)
+
+
 def no_permission(error: OSError) -> str:
     """On Windows, a file that another program has open can be neither read nor replaced."""
     path = error.filename2 or error.filename

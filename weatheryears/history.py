@@ -24,9 +24,9 @@ def bridge_gaps(values: np.ndarray, longest: int) -> np.ndarray:
     return bridged
 
 
-def daily_mean(load: pd.DataFrame) -> pd.Series:
+def daily_mean(load: pd.DataFrame, longest_gap: int = LONGEST_BRIDGED_HOURS) -> pd.Series:
     """The mean of each day of a grid. A lost hour or two is bridged; a longer gap loses the day."""
-    hours = bridge_gaps(load.to_numpy(float).ravel(), LONGEST_BRIDGED_HOURS)
+    hours = bridge_gaps(load.to_numpy(float).ravel(), longest_gap)
     return pd.Series(hours.reshape(-1, 24).mean(axis=1), index=load.index)
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import match_days, to_grid, to_local, year_dates, year_hours
+from weatheryears.clock import HOUR, LEAP_DAY, match_days, to_grid, to_local, year_dates, year_hours
 from weatheryears.errors import InputError
 from weatheryears.history import LONGEST_BRIDGED_HOURS, bridge_gaps
 
@@ -32,9 +32,9 @@ class Profile:
             hours = hourly.reindex(year_hours(year, timezone)).to_numpy(float)
             hours = bridge_gaps(hours, LONGEST_BRIDGED_HOURS)
             # Tools that make profiles often write 8760 hours in any year.
-            if len(hours) == 8784 and np.isnan(hours[59 * 24 + 1 : 60 * 24 - 1]).all():
+            if len(hours) == 8784 and np.isnan(hours[LEAP_DAY * 24 + 1 : LEAP_DAY * 24 + 23]).all():
                 days = hours.reshape(-1, 24)
-                hours = match_days(np.delete(days, 59, axis=0), year).ravel()
+                hours = match_days(np.delete(days, LEAP_DAY, axis=0), year).ravel()
             if np.isfinite(hours).all():
                 self.years[int(year)] = hours
         if not self.years:
@@ -62,14 +62,12 @@ class Profile:
         self, forecast_year: int, weather_year: int, study_timezone: str, shift_days: int = 0
     ) -> np.ndarray:
         """A weather year's hours on the same dates. They follow the sun, not the wall clock."""
-        days = np.roll(self.years[weather_year].reshape(-1, 24), shift_days, axis=0)
-        return self._on_study_hours(
-            match_days(days, forecast_year).ravel(), forecast_year, study_timezone
-        )
+        days = match_days(self.years[weather_year].reshape(-1, 24), forecast_year, shift_days)
+        return self._on_study_hours(days.ravel(), forecast_year, study_timezone)
 
     def _on_study_hours(self, hours: np.ndarray, year: int, study_timezone: str) -> np.ndarray:
         ahead = year_hours(year, study_timezone)[0] - year_hours(year, self.timezone)[0]
-        place = np.arange(len(hours)) + round(ahead / pd.Timedelta(hours=1))
+        place = np.arange(len(hours)) + round(ahead / HOUR)
         # Hours beyond the profile's year take the same hour of its first or last day.
         return hours[np.clip(place // 24, 0, len(hours) // 24 - 1) * 24 + place % 24]
 

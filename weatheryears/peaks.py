@@ -57,17 +57,10 @@ def by_period(
             scenarios.assign(weather_year=lambda s: s["weather_year"] - 1)
         )
         before = pd.MultiIndex.from_frame(last_year[keys][::12]).get_indexer(earlier)
-    wide = {
-        name: np.hstack(
-            [
-                (months if last_year is None else last_year)[name]
-                .to_numpy()
-                .reshape(-1, 12)[before],
-                months[name].to_numpy().reshape(-1, 12),
-            ]
-        )
-        for name in ("hours", "energy_mwh", "peak_mw", "peak_time_local", "lowest_mw")
-    }
+    wide, previous = {}, months if last_year is None else last_year
+    for name in ("hours", "energy_mwh", "peak_mw", "peak_time_local", "lowest_mw"):
+        then, now = (table[name].to_numpy().reshape(-1, 12) for table in (previous, months))
+        wide[name] = np.hstack([then[before], now])
     periods = {("year", "year"): list(range(12, 24))}
     periods |= {
         ("season", name): [m - 1 + 12 * (m <= own[-1]) for m in own]
@@ -103,8 +96,6 @@ def peak_statistics(periods: pd.DataFrame) -> pd.DataFrame:
     for name, share in QUANTILES.items():
         table[name] = groups["peak_mw"].quantile(share)
     highest = periods.loc[groups["peak_mw"].idxmax()].set_index(PERIOD)
-    table["highest_peak_mw"], table["highest_weather_year"] = (
-        highest["peak_mw"],
-        highest["weather_year"],
-    )
+    table["highest_peak_mw"] = highest["peak_mw"]
+    table["highest_weather_year"] = highest["weather_year"]
     return table.reset_index()

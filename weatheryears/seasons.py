@@ -3,6 +3,10 @@
 import numpy as np
 import pandas as pd
 
+# Spelt out because the standard library's names follow the machine's locale.
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+SEASONS = ("S1", "C1", "S2", "C2")  # the waves by which a term may vary over the year
+
 
 def year_angle(dates: pd.DatetimeIndex) -> np.ndarray:
     """2 pi t / N, with t the day of the year from 1 and N 365 or 366."""

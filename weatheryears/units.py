@@ -3,6 +3,7 @@
 from typing import Any
 
 F_PER_C = 1.8
+COLDEST_C, HOTTEST_C = -90.0, 57.0  # just past the world's records
 
 
 def to_fahrenheit(celsius: Any) -> Any:

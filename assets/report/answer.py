@@ -12,11 +12,9 @@ from weatheryears.report.document import Block, Columns, Grid, Heading, Items, T
 MOST_ROWS = 250
 PEAKS = """
     SELECT region, forecast_year, period, p.weather_years, p.energy_mwh / 1000 AS energy_gwh,
-        p.mean_mw,
-        p.weather_normal_peak_mw, p.peak_50_50_mw, p.peak_90_10_mw, p.peak_1_in_20_mw,
-            p.highest_peak_mw,
-        p.highest_weather_year, e.peak_50_50_mw AS error_50_50_mw,
-            e.peak_1_in_20_mw AS error_1_in_20_mw
+        p.mean_mw, p.weather_normal_peak_mw, p.peak_50_50_mw, p.peak_90_10_mw, p.peak_1_in_20_mw,
+        p.highest_peak_mw, p.highest_weather_year,
+        e.peak_50_50_mw AS error_50_50_mw, e.peak_1_in_20_mw AS error_1_in_20_mw
     FROM (FROM peak_statistics WHERE NOT has_model_error) p
     LEFT JOIN (FROM peak_statistics WHERE has_model_error) e
         USING (region, forecast_year, period_type, period)
@@ -97,8 +95,8 @@ def answer(source: Source) -> Iterator[Block]:
             "By region, in MW. Their peaks fall in different hours, so do not add up.",
         )
     sql = """SELECT region, layer, avg(load_mw) AS mean_mw, min(load_mw) AS lowest_mw,
-        max(load_mw) AS highest_mw FROM layer_load WHERE forecast_year = ? GROUP BY ALL
-            ORDER BY ALL"""
+        max(load_mw) AS highest_mw
+        FROM layer_load WHERE forecast_year = ? GROUP BY ALL ORDER BY ALL"""
     sizes = {f"{name}_mw": (name.title(), megawatts) for name in ("mean", "lowest", "highest")}
     yield Grid(
         source.warehouse.query(sql, int(year)),

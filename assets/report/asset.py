@@ -8,10 +8,11 @@ import dagster as dg
 from assets.graph import ANALYSIS_STAGES, ANSWER_STAGES, BACKTEST_STAGES
 from assets.report import analyses, answer, fit, inputs, weather
 from assets.report.source import Source, choose_regions
+from resources.files import replacing
 from resources.lineage import require_current
 from resources.notices import grouped_warnings
+from resources.progress import progress
 from resources.study import Study
-from resources.turns import progress
 from resources.warehouse import Warehouse
 from resources.workspace import Workspace
 from weatheryears.report.document import Block, Heading, Items, Text, render
@@ -56,12 +57,8 @@ def write_report(warehouse: Warehouse, study: Study, regions: Sequence[str] = ()
     source = Source(warehouse, study, choose_regions(warehouse, study, regions))
     page = render(study.title, "Hourly load under every weather year", _blocks(source))
     path = report_path(study)
-    draft = path.with_suffix(".part")
-    try:
+    with replacing(path) as draft:
         draft.write_text(page, encoding="utf-8")
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
     return path
 
 

@@ -8,7 +8,6 @@ import pandas as pd
 from resources import lineage
 from resources.study import ALL_REGIONS, Study
 from resources.warehouse import Warehouse
-from weatheryears.errors import InputError, suggest
 from weatheryears.report.document import Heading
 
 MOST_CHARTED = 3  # regions; with more, the file would grow past what is easily mailed
@@ -51,9 +50,6 @@ class Source:
 def choose_regions(warehouse: Warehouse, study: Study, asked: Sequence[str]) -> list[str]:
     """Those asked for, or else the largest."""
     names = [region.name for region in study.region]
-    for name in asked:
-        if name not in names:
-            raise InputError(f"{study.path} has no region '{name}'. {suggest(name, names)}")
     if asked or len(names) <= MOST_CHARTED:
         return list(dict.fromkeys(asked or names))
     sizes = dict(warehouse.rows("SELECT region, avg(load_mw) FROM net_load GROUP BY region"))

@@ -58,8 +58,7 @@ def _peaks(source: Source, region: str, year: int) -> Iterator[Block]:
     peaks = source.table("scenario_peaks", region, YEARLY, year)
     statistics = source.table("peak_statistics", region, YEARLY, year)
     sql = """SELECT weather_year FROM scenario_summary WHERE $1 IN (region, $2)
-        AND forecast_year = $3
-        AND hours_below_fitted + hours_above_fitted > 0"""
+        AND forecast_year = $3 AND hours_below_fitted + hours_above_fitted > 0"""
     beyond = source.warehouse.query(sql, region, ALL_REGIONS, year)["weather_year"]
     yield Chart.of(
         "The spread over weather years",

@@ -47,6 +47,7 @@ def report(
     from resources.warehouse import open_warehouse
 
     with working_on(study_file, out) as (study, instance):
+        study.require_regions(region or ())
         if study.forecast_years:
             bring_up_to_date(study, instance)
         with open_warehouse(study.out, study.name) as warehouse:

@@ -50,8 +50,9 @@ def export(
 
     from assets.export_source import provenance, select_scenarios
     from pipeline.console import say, showing_progress
+    from resources.progress import progress
     from resources.study_file import load_study
-    from resources.turns import progress, take_turn
+    from resources.turns import take_turn
     from resources.warehouse import open_warehouse
     from weatheryears.export.formats import README, export_scenarios
 

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from pipeline.commands.read import Combine, Stamp, option, parse_where, say
+from pipeline.commands.options import Combine, Stamp, option, parse_where
 from weatheryears.errors import InputError
 
 
@@ -33,6 +33,7 @@ def init(
     example: Annotated[Example | None, option("Write a study of public data instead.")] = None,
 ) -> None:
     """Draft a commented study from your files of load and temperature."""
+    from pipeline.console import remark, say
     from resources.drafts import draft_study, northwest_example
     from weatheryears.reading import Source
 
@@ -61,5 +62,5 @@ def init(
     with study.open("x", encoding="utf-8", errors="replace") as file:
         file.write(draft.text)
     for question in draft.questions:
-        say(f"To settle: {question}")
+        remark(f"To settle: {question}")
     say(f"Wrote {study}. Read it, then run `weatheryears {'fetch' if example else 'check'}` on it.")

@@ -3,11 +3,12 @@
 import sys
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from weatheryears.errors import InputError
+from pipeline.commands.options import Combine, Stamp, option, parse_where
+from weatheryears.errors import InputError, gathering_warnings
 
 
 class Kind(StrEnum):
@@ -15,36 +16,6 @@ class Kind(StrEnum):
     temperature = "temperature"
     driver = "driver"
     layer = "layer"
-
-
-class Stamp(StrEnum):
-    start = "start"
-    end = "end"
-
-
-class Combine(StrEnum):
-    sum = "sum"
-
-
-def option(description: str, *flags: str) -> Any:
-    return typer.Option(*flags, help=description, show_default=False)
-
-
-def say(message: str) -> None:
-    """To standard error, with any letter that the console lacks written as an escape."""
-    encoding = sys.stderr.encoding or "ascii"
-    print(message.encode(encoding, "backslashreplace").decode(encoding), file=sys.stderr)
-
-
-def parse_where(conditions: list[str] | None) -> dict[str, list[str]] | None:
-    """COLUMN=VALUE flags as a source's `where`. A column given twice takes either value."""
-    where: dict[str, list[str]] = {}
-    for condition in conditions or []:
-        column, equals, wanted = condition.partition("=")
-        if not equals:
-            raise InputError(f"--where {condition} lacks '='. Write it as --where zone=North.")
-        where.setdefault(column.strip(), []).append(wanted.strip())
-    return where or None
 
 
 def read(
@@ -66,10 +37,8 @@ def read(
     combine: Annotated[Combine | None, option("Add the files together.")] = None,
 ) -> None:
     """Print a file as tidy CSV, before screening. What was inferred goes to standard error."""
-    import warnings
-
+    from pipeline.console import remark
     from weatheryears import reading
-    from weatheryears.errors import StudyWarning
 
     if decimal not in (None, ".", ","):
         raise InputError(f"--decimal {decimal} is not a decimal mark. Give '.' or ','.")
@@ -97,14 +66,13 @@ def read(
         Kind.driver: reading.read_driver,
         Kind.layer: reading.read_layer,
     }[kind]
-    with warnings.catch_warnings(record=True) as doubts:
-        warnings.simplefilter("always", StudyWarning)
+    with gathering_warnings() as doubts:
         found = reader(source, timezone or reading.UNKNOWN_ZONE, Path())
     hourly = "time_utc" in found.values
     for note in found.notes:
-        say(note)
+        remark(note)
     for doubt in doubts:
-        say(f"Warning: {doubt.message}")
+        remark(f"Warning: {doubt}")
     # Adding zero turns -0.0 into 0.0.
     values = found.values.set_index(found.values.columns[0]).round(6) + 0.0
     times = values.index.to_numpy().astype("datetime64[m]" if hourly else "datetime64[D]")

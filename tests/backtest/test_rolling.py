@@ -5,8 +5,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.formula.api as smf
+from backtest_sets import read_sets
 
-from benchmarks.backtest_sets import read_sets
 from tests.thermal.planted import ZONE, true_load, weather, with_noise
 from weatheryears.backtest import MODELS, History, default_test_years, run_backtest
 from weatheryears.backtest.hong import HongBenchmark

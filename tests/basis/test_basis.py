@@ -1,8 +1,8 @@
 import numpy as np
 import pandas as pd
 import pytest
+from backtest_sets import read_load
 
-from benchmarks.analyses import read_load
 from weatheryears.basis import analyze_basis, basis_errors, charts, forecast_basis, history_years
 from weatheryears.basis.decomposition import decompose
 from weatheryears.basis.forecast import forecast_last_year, forecast_mean

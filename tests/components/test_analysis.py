@@ -4,9 +4,9 @@ from datetime import date
 import numpy as np
 import pandas as pd
 import pytest
+from backtest_sets import read_load
 from scipy.signal import lfilter
 
-from benchmarks.analyses import read_load
 from weatheryears.components import analyze_components, charts
 from weatheryears.components.analysis import daily_means
 from weatheryears.components.events import load_breaks

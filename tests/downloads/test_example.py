@@ -75,7 +75,7 @@ def services(last_year):
 
 def test_the_example_builds_from_the_services_and_the_sensor_fetches_a_new_year(service, tmp_path):
     service.answer, study = services(last_year=2018), tmp_path / "study.toml"
-    command("init", "--example", "northwest", cwd=tmp_path)
+    command("init", study, "--example", "northwest")
     assert "weatheryears fetch" in command("run", study, ok=False)
     assert service.requests == []
     printed = command("refresh", study)

@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 from assets.graph import ALL_STAGES
-from assets.scenario_store import WRITES, survey_stored
+from assets.stored_scenarios import WRITES, survey_stored
 from resources.study_file import load_study
 from resources.warehouse import FORMAT_VERSION, open_warehouse
 from tests.studies import command, scenarios

@@ -94,7 +94,7 @@ def test_two_runs_at_once_both_end_right(built, tmp_path):
 def test_a_warehouse_held_elsewhere_is_named_with_its_holder(built):
     path = built.parent / "output" / "study.duckdb"
     with duckdb.connect(path, read_only=True):
-        message = command("run", built, ok=False)
+        message = command("run", built, ok=False, cwd=ROOT)
     assert str(path) in message and f"(process {os.getpid()})" in message
 
 

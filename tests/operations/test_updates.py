@@ -1,6 +1,7 @@
 import hashlib
 import json
 import re
+from dataclasses import replace
 from datetime import datetime
 from importlib.metadata import version
 from pathlib import Path
@@ -10,7 +11,8 @@ import dagster as dg
 import duckdb
 import pytest
 
-from assets.graph import STAGES
+from assets.graph import ANSWER_STAGES, STAGES
+from assets.raw_load import STAGE as RAW_LOAD_STAGE
 from assets.raw_temperature import DAILY_STAGE
 from assets.report.asset import report
 from assets.scenario_store import update_scenarios
@@ -72,6 +74,34 @@ def test_a_corrected_day_outside_the_normal_years_rebuilds_only_its_year(built):
     weather.loc["2019-07-01"] += 3
     weather.to_csv(built.parent / "weather.csv")
     assert build(built).rebuilt == {(2023, 2019), (2024, 2019)}
+
+
+def built_at(study):
+    return query(study, "FROM meta.builds").set_index("asset").built_at_utc
+
+
+def test_an_edit_rebuilds_only_what_reads_its_key_and_gives_what_a_fresh_run_does(built, tmp_path):
+    before = built_at(built)
+    edit(built, "timezone", "extreme_days = 5\ntimezone")
+    edit(built, "holidays", "warming_c_per_decade = 0.3\nholidays")
+    built.write_text(built.read_text() + '[[region.layer]]\nname = "a"\nforecast_mw = 9')
+    build(built)
+    kept = set(before.index[built_at(built)[before.index] == before])
+    assert {"raw_load", "screened_load", "daily_coefficients", "model_residuals"} <= kept
+    build(built, tmp_path / "fresh")
+    for table in (table for stage in (*STAGES, *ANSWER_STAGES) for table in stage.writes):
+        sql = f"FROM {table.name} ORDER BY ALL"
+        assert query(built, sql).equals(query(tmp_path / "fresh", sql)), table
+
+
+def test_a_stage_cannot_read_a_key_that_would_not_rebuild_it(built):
+    study, forgetful = load_study(built), replace(RAW_LOAD_STAGE, keys=[])
+    with (
+        open_warehouse(study.out, study.name, write=True) as warehouse,
+        pytest.raises(AttributeError, match="load"),
+    ):
+        forgetful.update(warehouse, study)
+    assert study.region[0].load  # the study itself keeps the key
 
 
 def test_backfilling_one_partition_after_a_refit_renews_all_the_others(built, tmp_path):

@@ -1,9 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
+from analyses import scipy_sums_of_squares, share_as_good
+from backtest_sets import read_load
 from scipy.stats import norm
 
-from benchmarks.analyses import read_load, scipy_sums_of_squares, share_as_good
 from weatheryears.errors import InputError
 from weatheryears.profiles import PARAMETERS, fit_daily_profiles, fit_two_peaks, search_day_start
 from weatheryears.profiles.days import shifted_days

@@ -1,8 +1,8 @@
 import numpy as np
 import pandas as pd
 import pytest
+from backtest_sets import read_sets
 
-from benchmarks.backtest_sets import read_sets
 from tests.thermal.planted import quiet_fit, true_load, with_noise
 from weatheryears.clock import match_days, year_dates
 from weatheryears.errors import InputError

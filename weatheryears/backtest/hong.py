@@ -10,7 +10,6 @@ from scipy import sparse
 from weatheryears.backtest.history import History
 from weatheryears.clock import HOURS, match_days, year_dates
 from weatheryears.thermal.inputs import usable_load
-from weatheryears.thermal.replay import shift_weather
 
 # Each group of terms takes this many columns, of which any one hour uses one.
 GROUP_SIZES = (1, 12, 7 * 24, 12, 12, 12, 24, 24, 24)
@@ -47,7 +46,7 @@ class HongBenchmark:
 
     def replay(self, forecast_year: int, weather_year: int, shift_days: int = 0) -> np.ndarray:
         weather = self._temperature.loc[str(weather_year)].to_numpy(float)
-        laid = match_days(shift_weather(weather, shift_days), forecast_year)
+        laid = match_days(weather, forecast_year, shift_days)
         return self._load(year_dates(forecast_year), laid)
 
     def _load(self, dates: pd.DatetimeIndex, temperature_c: np.ndarray) -> np.ndarray:

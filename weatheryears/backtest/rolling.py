@@ -14,6 +14,7 @@ from weatheryears.clock import grid_to_rows, year_dates
 from weatheryears.errors import InputError, quietly, warn
 from weatheryears.history import DAYS_OF_A_YEAR_NEEDED
 from weatheryears.model_error import ModelError, relative_residuals
+from weatheryears.peaks import Seasons
 from weatheryears.years import spell_years
 
 DEFAULT_TEST_YEARS = 3
@@ -118,7 +119,7 @@ def run_backtest(
     test_years: Collection[int] | None = None,
     *,
     fit_years: int | None = None,
-    seasons: scores.Seasons = scores.SEASONS,
+    seasons: Seasons = scores.SEASONS,
     bands: bool = True,
     seed: int = 0,
 ) -> Backtest:

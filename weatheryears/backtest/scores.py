@@ -3,17 +3,15 @@
 Errors are predicted less actual, so a positive one is a forecast that was too high.
 """
 
-from collections.abc import Collection, Mapping
-
 import numpy as np
 import pandas as pd
+
+from weatheryears.peaks import Seasons
 
 PEAK_DAYS = 20
 DECILES = np.arange(1, 10) / 10
 LEAST_SEASON_SHARE = 0.8
 
-# Each season's name with its months.
-Seasons = Mapping[str, Collection[int]]
 SEASONS: Seasons = {
     "Dec-Feb": (12, 1, 2),
     "Mar-May": (3, 4, 5),

@@ -8,11 +8,11 @@ from weatheryears.basis.network import extrapolate
 from weatheryears.basis.surfaces import (
     FULL_YEAR_DAYS,
     USABLE_YEAR_DAYS,
+    days_by_year,
     fill_gaps,
     full_years,
     to_dates,
     to_surfaces,
-    whole_days,
 )
 from weatheryears.clock import year_dates
 from weatheryears.errors import InputError
@@ -27,7 +27,7 @@ def history_years(load: pd.DataFrame, year: int) -> range:
 
     They are the latest eight before it, of which three must have 300 whole days.
     """
-    days = whole_days(load)
+    days = days_by_year(load)
     usable = days.index[(days >= USABLE_YEAR_DAYS) & (days.index < year)]
     usable = usable[usable > usable.max() - MAX_YEARS]
     if (days[usable] >= FULL_YEAR_DAYS).sum() < MIN_YEARS:

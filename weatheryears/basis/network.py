@@ -12,7 +12,7 @@ in proportion to the series' noise: a noisy series is carried to its mean, a cle
 
 import numpy as np
 
-from weatheryears.profiles.marquardt import minimize_squares
+from weatheryears.marquardt import minimize_squares
 
 HIDDEN = 2
 WEIGHTS = HIDDEN * (HIDDEN + 3) + 2  # in the order W, u, b, v, a, d

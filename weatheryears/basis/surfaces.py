@@ -8,13 +8,13 @@ WEEKS = 52
 FULL_YEAR_DAYS, USABLE_YEAR_DAYS = 300, 180
 
 
-def whole_days(load: pd.DataFrame) -> pd.Series:
+def days_by_year(load: pd.DataFrame) -> pd.Series:
     """For each year of the grid, its number of dates with all 24 hours."""
     return load.notna().all(axis=1).groupby(pd.DatetimeIndex(load.index).year).sum()
 
 
 def full_years(load: pd.DataFrame) -> list[int]:
-    days = whole_days(load)
+    days = days_by_year(load)
     return days.index[days >= FULL_YEAR_DAYS].tolist()
 
 

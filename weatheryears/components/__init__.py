@@ -2,7 +2,8 @@
 
 from weatheryears.components.analysis import analyze_components
 from weatheryears.components.breaks import break_statistics, find_breaks
-from weatheryears.components.model import ComponentsFit, UnobservedComponents
+from weatheryears.components.fit import ComponentsFit
+from weatheryears.components.model import UnobservedComponents
 from weatheryears.components.parts import (
     Cycle,
     DummySeason,

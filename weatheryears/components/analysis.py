@@ -13,10 +13,10 @@ from weatheryears.components.electricity import (
     load_regressions,
 )
 from weatheryears.components.events import load_breaks
-from weatheryears.components.model import ComponentsFit
+from weatheryears.components.fit import ComponentsFit
 from weatheryears.components.system import first_full_run
 from weatheryears.errors import warn
-from weatheryears.history import bridge_gaps
+from weatheryears.history import daily_mean
 
 HELD_BACK_DAYS = 60
 MIN_FITTED_DAYS = 120
@@ -102,8 +102,7 @@ def analyze_components(
 
 def daily_means(load: pd.DataFrame) -> pd.Series:
     """Each date's mean. A day that lacks a few hours has them interpolated; a worse one is NaN."""
-    filled = bridge_gaps(load.to_numpy(float).ravel(), LONGEST_FILLED_HOURS)
-    means = pd.Series(filled.reshape(-1, 24).mean(axis=1), index=load.index)
+    means = daily_mean(load, LONGEST_FILLED_HOURS)
     return means.where(load.isna().sum(axis=1) <= LONGEST_FILLED_HOURS)
 
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from weatheryears.components.model import ComponentsFit, UnobservedComponents
+from weatheryears.components.fit import ComponentsFit
+from weatheryears.components.model import UnobservedComponents
 from weatheryears.components.parts import Level, LevelAndSlope
 from weatheryears.components.regressors import Regression
 

@@ -2,21 +2,19 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.dates import ConciseDateFormatter
 from matplotlib.figure import Figure
 from scipy import stats
 
+from weatheryears.charts import BLUE, RED, label_dates, new_chart, new_panels, with_legend
 from weatheryears.components.breaks import OUTLIER
 from weatheryears.components.diagnostics import autocorrelations, cumulative_sums
 
-SIZE = (8, 3.2)
-BLUE, ORANGE = "#0072b2", "#d55e00"
+LOAD = "Daily mean load (MW)"
 
 
 def trend_chart(daily_components: pd.DataFrame, load_breaks: pd.DataFrame) -> Figure:
     """Daily load, the trend under it, and the breaks."""
-    figure, axes = _load_axes()
+    figure, axes = new_chart("", LOAD)
     days = daily_components.set_index("date")
     axes.plot(days["load_mw"], c="0.75", lw=0.5, label="Load")
     band = days["trend_lower_mw"], days["trend_upper_mw"]
@@ -25,28 +23,29 @@ def trend_chart(daily_components: pd.DataFrame, load_breaks: pd.DataFrame) -> Fi
     outlier = load_breaks["kind"] == OUTLIER
     if outlier.any():
         at = days.loc[load_breaks.loc[outlier, "first_date"], "load_mw"]
-        axes.plot(at, "o", mfc="none", c=ORANGE, ms=5, label="Outlier")
+        axes.plot(at, "o", mfc="none", c=RED, ms=5, label="Outlier")
     for i, shift in enumerate(load_breaks[~outlier].itertuples()):
         last = shift.first_date if pd.isna(shift.last_date) else shift.last_date
-        axes.axvspan(shift.first_date, last, color=ORANGE, alpha=0.3, label=None if i else "Shift")
-    return _with_legend(figure, axes)
+        axes.axvspan(shift.first_date, last, color=RED, alpha=0.3, label=None if i else "Shift")
+    label_dates(axes)
+    return with_legend(figure, axes)
 
 
 def held_back_chart(daily_components: pd.DataFrame) -> Figure:
     """Both models' forecasts of the days that they were not shown."""
-    figure, axes = _load_axes()
+    figure, axes = new_chart("", LOAD)
     days = daily_components.set_index("date")
     days = days[days["airline_forecast_mw"].first_valid_index() :]
     axes.plot(days["load_mw"], c="black", lw=1.3, label="Load")
     axes.plot(days["basic_structural_forecast_mw"], c=BLUE, label="Basic structural model")
-    axes.plot(days["airline_forecast_mw"], "--", c=ORANGE, label="Airline model")
-    return _with_legend(figure, axes)
+    axes.plot(days["airline_forecast_mw"], "--", c=RED, label="Airline model")
+    label_dates(axes)
+    return with_legend(figure, axes)
 
 
 def residuals_chart(standardized: pd.Series, lags: int = 14) -> Figure:
     """The paper's diagnostic panel, for the `standardized` column of a fit's `residuals()`."""
-    figure = Figure(figsize=(8, 4.2), layout="constrained")
-    histogram, quantiles, *correlograms, cusum, squares = figure.subplots(3, 2).flat
+    figure, (histogram, quantiles, *correlograms, cusum, squares) = new_panels(3, 2)
     seen = standardized.dropna()
     histogram.hist(seen, bins="sqrt", color=BLUE)
     histogram.set_title("Residuals (standard deviations)", fontsize="small")
@@ -64,17 +63,4 @@ def residuals_chart(standardized: pd.Series, lags: int = 14) -> Figure:
     for axes, column, title in zip((cusum, squares), sums, titles, strict=True):
         axes.plot(sums[column], c=BLUE)
         axes.set_title(title, fontsize="small")
-    return figure
-
-
-def _load_axes() -> tuple[Figure, Axes]:
-    figure = Figure(figsize=SIZE, layout="constrained")
-    axes = figure.subplots()
-    axes.set_ylabel("Daily mean load (MW)")
-    return figure, axes
-
-
-def _with_legend(figure: Figure, axes: Axes) -> Figure:
-    axes.xaxis.set_major_formatter(ConciseDateFormatter(axes.xaxis.get_major_locator()))
-    figure.legend(loc="outside upper center", ncols=4, frameon=False)
     return figure

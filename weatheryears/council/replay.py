@@ -23,5 +23,5 @@ class CouncilReplay:
 
     def __call__(self, forecast_year: int, weather_year: int, shift_days: int = 0) -> np.ndarray:
         """MW on the wall clock, without layers: a row of 24 for each day of the forecast year."""
-        effect = match_days(np.roll(self._effects[weather_year], shift_days), forecast_year)
+        effect = match_days(self._effects[weather_year], forecast_year, shift_days)
         return self._normal_hours[forecast_year] * effect[:, None]

@@ -12,13 +12,12 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.errors import InputError, suggest
-from weatheryears.seasons import week_angle, year_angle
+from weatheryears.seasons import SEASONS, week_angle, year_angle
 from weatheryears.special_days import Events, council_holidays, event_days, public_holidays
 
 CONSTANT = "C"
 TREND = "TREND"
 TREND_ORIGIN = np.datetime64("2000-01-01")
-SEASONS = ("S1", "C1", "S2", "C2")
 DEVIATION_NAMES = {"linear": "TR", "log": "RESILOG"}
 
 _WAVE = re.compile(r"([SC])([1-9]\d*)(_W)?")

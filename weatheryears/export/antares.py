@@ -9,10 +9,10 @@ from weatheryears.errors import InputError
 from weatheryears.export.draft import Draft, write_rows
 from weatheryears.export.fidelity import Losses, spell_offset
 from weatheryears.export.selection import Selection
+from weatheryears.seasons import WEEKDAYS
 from weatheryears.years import spell_years
 
 ROWS = 8760
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _IN_AREA_IDS = " (),&"
 
 

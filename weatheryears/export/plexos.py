@@ -5,14 +5,12 @@ import calendar
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import to_local, year_hours
+from weatheryears.clock import HOUR, to_local, year_hours
 from weatheryears.errors import InputError
 from weatheryears.export.draft import Draft, write_header, write_rows
 from weatheryears.export.fidelity import spell_offset
 from weatheryears.export.selection import Selection
 from weatheryears.years import spell_years
-
-HOUR = pd.Timedelta(hours=1)
 
 
 def standard_time(year: int, timezone: str) -> tuple[pd.Timedelta, int]:

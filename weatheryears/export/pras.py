@@ -10,6 +10,7 @@ import h5py
 import numpy as np
 import pandas as pd
 
+from weatheryears.clock import HOUR
 from weatheryears.errors import InputError, suggest
 from weatheryears.export.draft import Draft
 from weatheryears.export.fidelity import UNITS_PER_MW, Losses
@@ -94,7 +95,7 @@ def _align(system: System, hours: pd.DatetimeIndex, year: int) -> tuple[datetime
     for start_year in (year, year - 1):  # east of Greenwich, a year starts on 31 December in UTC
         with suppress(ValueError):  # 29 February
             start = system.start.replace(year=start_year)
-            first = (pd.Timestamp(start).tz_convert(None) - hours[0]) / pd.Timedelta(hours=1)
+            first = (pd.Timestamp(start).tz_convert(None) - hours[0]) / HOUR
             beyond = max(-first, first + count - len(hours))
             if first % 1 == 0 and beyond <= _FURTHEST_ZONES_HOURS:
                 return start, int(first)

@@ -2,21 +2,19 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
+from weatheryears.charts import BLUE, GREY, RED, label_dates, new_chart, new_panels, with_legend
 from weatheryears.profiles.anova import F2_LIMITS, SIZES
 from weatheryears.profiles.days import TWO_PEAKS
 from weatheryears.profiles.two_peaks import PARAMETERS
 
-SIZE = (8, 3.2)
-COLOURS = {"morning": "#d55e00", "evening": "#0072b2", "base": "#555555"}
+COLOURS = {"morning": RED, "evening": BLUE, "base": GREY}
 
 
 def peak_times_chart(daily_profiles: pd.DataFrame) -> Figure:
     """The hour of each day's two peaks."""
-    figure = Figure(figsize=SIZE, layout="constrained")
-    axes = figure.subplots()
+    figure, axes = new_chart("", "Time of peak (clock hour)")
     for peak in ("evening", "morning"):
         hours = daily_profiles[f"{peak}_hour"]
         axes.plot(
@@ -26,10 +24,9 @@ def peak_times_chart(daily_profiles: pd.DataFrame) -> Figure:
     axes.plot(
         others, np.full(len(others), 3), "|", c="0.6", alpha=0.5, label="Day without two peaks"
     )
-    axes.set(ylabel="Time of peak (clock hour)", ylim=(2, 24), yticks=range(6, 25, 3))
-    axes.xaxis.set_major_formatter(ConciseDateFormatter(axes.xaxis.get_major_locator()))
-    figure.legend(loc="outside upper center", ncols=3, frameon=False, markerscale=2.5)
-    return figure
+    axes.set(ylim=(2, 24), yticks=range(6, 25, 3))
+    label_dates(axes)
+    return with_legend(figure, axes, marker_scale=2.5)
 
 
 def trends_chart(profile_trends: pd.DataFrame) -> Figure:
@@ -47,17 +44,15 @@ def trends_chart(profile_trends: pd.DataFrame) -> Figure:
         "_hour": "Time of peak, less its mean (h)",
         "_width_h": "Width of peak (h)",
     }
-    figure = Figure(figsize=(8, 4.2), layout="constrained")
-    grid = figure.subplots(2, 2, sharex=True)
-    for axes, (suffix, title) in zip(grid.flat, panels.items(), strict=True):
+    figure, grid = new_panels(2, 2, share_x=True)
+    for axes, (suffix, title) in zip(grid, panels.items(), strict=True):
         for name in (name for name in PARAMETERS if name.endswith(suffix)):
             part = name.removesuffix(suffix)
             line = means[name] - (means[name].mean() if suffix == "_hour" else 0)
             axes.plot(line.index, line, c=COLOURS[part], lw=1.2, label=part.capitalize())
         axes.set_title(title, loc="left", fontsize="medium")
-        locator = AutoDateLocator(minticks=2, maxticks=6)
-        axes.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))
-    figure.legend(handles=grid[0, 1].lines, loc="outside upper center", ncols=2, frameon=False)
+        label_dates(axes, few=True)
+    figure.legend(handles=grid[1].lines, loc="outside upper center", ncols=2, frameon=False)
     return figure
 
 
@@ -68,8 +63,7 @@ def effect_sizes_chart(profile_anova: pd.DataFrame) -> Figure:
     f2 = shown.pivot(index="term", columns="parameter", values="cohens_f2")
     f2 = f2.loc[shown["term"].unique(), list(PARAMETERS)]
     classes = np.digitize(f2, F2_LIMITS, right=True)
-    figure = Figure(figsize=SIZE, layout="constrained")
-    axes = figure.subplots()
+    figure, (axes,) = new_panels(1, 1)
     axes.imshow(classes, cmap="Blues", vmin=0, vmax=5.5, aspect="auto")
     for (row, column), value in np.ndenumerate(f2.to_numpy()):
         text = f"{value:.2f}\n{SIZES[classes[row, column]]}"

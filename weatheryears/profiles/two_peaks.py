@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from weatheryears.errors import InputError
-from weatheryears.profiles.marquardt import minimize_squares
+from weatheryears.marquardt import minimize_squares
 
 # The thesis's a, b1, m1, s1, b2, m2 and s2.
 PARAMETERS = (

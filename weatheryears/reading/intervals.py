@@ -13,6 +13,7 @@ from weatheryears.reading.stamps import DAY, RANGE
 from weatheryears.reading.table import Table
 from weatheryears.reading.wall_clock import from_wall_clock
 from weatheryears.reading.zones import (
+    ALL_YEAR,
     clock_named,
     offset_minutes,
     require_zone,
@@ -47,11 +48,8 @@ def _clock(table: Table, source: Source, heading: str, timezone: str) -> tuple[s
     if clock.lower() in ("local", "standard"):
         require_zone(table.name, timezone)
         clock = timezone if clock.lower() == "local" else "standard"
-    elif clock.upper() in ("CET", "EET", "WET"):
-        clock = clock.upper()
-        return {"CET": "Europe/Brussels", "EET": "Europe/Helsinki"}.get(
-            clock, "Europe/Lisbon"
-        ), True
+    elif clock.upper() in ALL_YEAR:
+        return ALL_YEAR[clock.upper()], True
     elif offset_minutes(clock, timezone) is None:
         zone(clock, "clock")
     return clock, bool(source.clock or headed)

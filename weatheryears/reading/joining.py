@@ -3,12 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import to_local
+from weatheryears.clock import HOUR, to_local
 from weatheryears.errors import InputError, warn
 from weatheryears.reading.files import Piece
 from weatheryears.reading.limits import check_span
-
-HOUR = pd.Timedelta(hours=1)
 
 
 def _hour_of(start: pd.Series, timezone: str) -> pd.Series:

@@ -18,7 +18,7 @@ from weatheryears.reading.words import (
     spaced,
     squeezed,
 )
-from weatheryears.units import to_celsius
+from weatheryears.units import COLDEST_C, HOTTEST_C, to_celsius
 
 MEGAWATTS = {"W": 1e-6, "kW": 1e-3, "MW": 1.0, "GW": 1e3, "TW": 1e6, "万kW": 10.0}
 POWER_UNITS = {
@@ -144,11 +144,8 @@ def _unit(
             table.notes.append(f"unit {stated}, as the file says")
         return stated
     if squeezed(given) not in known:
-        choices = (
-            "C, F, K, tenths C, tenths F"
-            if known is TEMPERATURE_UNITS
-            else ("kW, MW, GW, kWh, MWh, GWh")
-        )
+        is_power = known is POWER_UNITS
+        choices = "kW, MW, GW, kWh, MWh, GWh" if is_power else "C, F, K, tenths C, tenths F"
         raise InputError(f"{table.name}: unit = '{given}' is not known. Choose from {choices}.")
     unit, headed = known[squeezed(given)], _units_in(title, known)
     if headed and unit not in headed and unit.removeprefix("tenths ") not in headed:
@@ -181,7 +178,7 @@ def in_celsius(
         raise InputError(f"{span}, and the file does not say in what unit. {cure}")
     degrees = values / 10 if unit.startswith("tenths") else values
     celsius = {"C": degrees, "F": to_celsius(degrees), "K": degrees - 273.15}[unit[-1]]
-    impossible = int(((celsius > 57) | (celsius < -90)).sum())
+    impossible = int(((celsius > HOTTEST_C) | (celsius < COLDEST_C)).sum())
     if impossible > max(2, seen.size / 10) or impossible == seen.size:
         raise InputError(f"{span}, which cannot be air temperature in {unit}. {cure}")
     return celsius

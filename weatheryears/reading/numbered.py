@@ -8,7 +8,6 @@ from weatheryears.reading.table import Table
 from weatheryears.reading.zones import midnights, to_utc
 
 PERIODS = (24, 48, 96, 144, 288)
-HOUR = pd.Timedelta(hours=1)
 
 
 def periods_in_day(table: Table, rows: pd.DataFrame, hours: bool) -> int:

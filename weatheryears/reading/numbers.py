@@ -49,15 +49,12 @@ def parse_numbers(
         wrong = (~written.str.fullmatch(_WRITTEN[mark]) & written.notna()).to_numpy()
         if wrong.any():
             row = int(wrong.argmax())
+            cell = text.iloc[row]
+            kind = f" with '{mark}' for its decimal mark" if re.search("[.,]", cell) else ""
             raise table.error(
                 text.index[row],
-                f"'{text.iloc[row][:60]}' under '{title}' is not a number"
-                + (
-                    f" with '{mark}' for its decimal mark"
-                    if re.search("[.,]", text.iloc[row])
-                    else ""
-                )
-                + ". Correct the cell, or empty it if the value is missing.",
+                f"'{cell[:60]}' under '{title}' is not a number{kind}. Correct the cell, or empty "
+                "it if the value is missing.",
             )
         written = written.str.replace("," if mark == "." else ".", "").str.replace(",", ".")
     if mark == ",":

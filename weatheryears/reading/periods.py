@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from weatheryears.clock import HOUR
 from weatheryears.errors import InputError
 from weatheryears.reading.repeats import drop_repeats
 from weatheryears.reading.shapes import Shape
@@ -43,7 +44,7 @@ def held_over_hours(
     rows = drop_repeats(table, rows.dropna(subset="value"), "date")
     periods = pd.PeriodIndex(rows["date"], freq=code)
     starts, ends = (midnights(p.to_timestamp(), timezone) for p in (periods, periods + 1))
-    hours = np.asarray((ends - starts) // pd.Timedelta(hours=1))
+    hours = np.asarray((ends - starts) // HOUR)
     within = np.arange(hours.sum()) - (hours.cumsum() - hours).repeat(hours)
     values = rows["value"].to_numpy() / (hours if energy else 1)
     start = starts.as_unit("ms").repeat(hours) + within.astype("timedelta64[h]")

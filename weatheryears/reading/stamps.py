@@ -25,6 +25,7 @@ _DATE_THEN_TIME = (
     r"^(?P<date>\d{1,4}[-/.]\w{1,9}[-/.]\d{1,4}|\d{8}|\d\d[A-Za-z]{3}\d{4})"
     r"(?:[Tt ,_:-][ ,]*(?P<time>.*))?$"
 )
+_ISO = r"^\d{4}-\d\d-\d\d(?:[T ]\d.*)?$"
 _WORDY = r"^(?P<date>.*?)[ ,]*(?P<time>\b\d\d?(?::\d\d| ?[AaPp][Mm]|[時시]).*)?$"
 _TIME = re.compile(
     r"(?P<h>\d\d?)(?P<fold>[AB](?=:))?"
@@ -75,6 +76,8 @@ def parse_times(text: pd.Series, timezone: str) -> pd.DataFrame:
 
 def _split(text: pd.Series) -> tuple[pd.Series, pd.Series]:
     cells = pa.chunked_array(pa.array(text))
+    if pc.all(pc.match_substring_regex(cells, _ISO)).as_py():  # at a tenth of the cost
+        return text.str.slice(0, 10), text.str.slice(11)
     parts = pc.extract_regex(cells, _DATE_THEN_TIME)
     if parts.null_count:
         rest = pc.if_else(pc.is_null(parts), cells, pa.scalar(None, cells.type))
@@ -101,9 +104,8 @@ def _from_numbers(table: Table, numbers: np.ndarray) -> pd.DataFrame:
         year = padded // 1e10
         month, day, hour, minute, second = (padded // 10.0**n % 100 for n in (8, 6, 4, 2, 0))
         dates = assemble(year, month, day)
-        dates[(hour > 24) | (minute > 59) | (second > 59) | (numbers % 1 != 0)] = np.datetime64(
-            "NaT"
-        )
+        is_no_time = (hour > 24) | (minute > 59) | (second > 59) | (numbers % 1 != 0)
+        dates[is_no_time] = np.datetime64("NaT")
         if digits != 10 or np.isfinite(dates).sum() > 0.9 * len(known):
             seconds = 3600 * hour + 60 * minute + second if digits > 8 else np.nan
             return _stamps(dates, seconds, np.nan)

@@ -203,7 +203,8 @@ def read_delimited(name: str, data: bytes) -> Table:
     width = counts.most_common(1)[0][0]
     _check_width(name, width)
     cells, widths = _split(name, data if data.endswith(b"\n") else data + b"\n", mark, width)
-    if b'"' in data and len(cells) < max(data.count(b"\n"), data.count(b"\r")) + 1:
+    is_ended = data.endswith((b"\n", b"\r"))
+    if b'"' in data and len(cells) < max(data.count(b"\n"), data.count(b"\r")) + (not is_ended):
         _check_quotes(name, cells, mark)
     table = find_table(name, cells, delimiter)
     above = cells.index[cells.index < table.cells.index[0]][-5:]
@@ -212,6 +213,6 @@ def read_delimited(name: str, data: bytes) -> Table:
     if width == named + 1 and table.sample(0)[:2] == ["1", "2"]:  # R's row numbers have no heading
         table.names, named = ["", *table.names[:-1]], width
     _check_alignment(table, widths, named)
-    if not data.endswith((b"\n", b"\r")) and (widths[table.cells.index[:-1]] >= width).all():
+    if not is_ended and (widths[table.cells.index[:-1]] >= width).all():
         _drop_cut_line(table, widths, width)
     return table

@@ -3,11 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from weatheryears.clock import HOUR
 from weatheryears.reading.stamps import DST, REPEATED
 from weatheryears.reading.table import Table
 from weatheryears.reading.zones import to_utc
-
-HOUR = pd.Timedelta(hours=1)
 
 
 def _repeats(wall: pd.Series, timezone: str) -> pd.Series:

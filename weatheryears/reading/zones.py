@@ -33,6 +33,8 @@ _PREVAILING = {
     "Europe/Lisbon": r"wet west",
     "Europe/London": r"gmt bst",
 }
+# People write these for the summer too.
+ALL_YEAR = {"CET": "Europe/Brussels", "EET": "Europe/Helsinki", "WET": "Europe/Lisbon"}
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([-+])(\d\d?)(?::?(\d\d))?(?::00)?", re.IGNORECASE)
 
 
@@ -73,8 +75,7 @@ def clock_named(heading: str) -> str | None:
         return "UTC"
     named = [word.upper() for word in words.split() if word.upper() in _FIXED and word != "west"]
     if named:
-        # People write CET for the summer too.
-        return {"CET": "Europe/Brussels", "EET": "Europe/Helsinki"}.get(named[0], named[0])
+        return ALL_YEAR.get(named[0], named[0])
     return "local" if re.search(r"\b(local|prevailing)\b", words) else None
 
 

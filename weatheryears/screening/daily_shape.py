@@ -38,9 +38,8 @@ def shifted_months(load: pd.Series, local: pd.DatetimeIndex) -> np.ndarray:
     for month, years in ramps.groupby(level=1):
         numbers = years.index.get_level_values(0).to_numpy()
         for year, own in zip(numbers, years.to_numpy(), strict=True):
-            near = years.to_numpy()[
-                np.argsort(np.abs(numbers - year), kind="stable")[:NEAREST_YEARS]
-            ]
+            nearest = np.argsort(np.abs(numbers - year), kind="stable")[:NEAREST_YEARS]
+            near = years.to_numpy()[nearest]
             votes = pd.Series([0, *(_lag(own, other) for other in near[1:])]).value_counts()
             if len(near) > 2:
                 lags[12 * year + month - 1] = _lag(own, np.median(near, axis=0))

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from weatheryears.clock import HOUR
+
 SMALLEST_JUMP = np.log(1.15)
 JUMP_SIGMAS = 10
 BRIDGED_HOURS = 4  # across a longer gap, weather may have moved the load by any amount
@@ -49,7 +51,7 @@ def _beyond_habit(change: np.ndarray, local: pd.DatetimeIndex) -> float:
 
 def find_jumps(load: pd.Series, local: pd.DatetimeIndex) -> Jumps:
     logs = np.log(load.to_numpy())
-    hours = np.asarray((load.index - load.index[0]) / pd.Timedelta(hours=1))
+    hours = np.asarray((load.index - load.index[0]) / HOUR)
     middle = pd.Series(logs).rolling(24, center=True, min_periods=1).mean().to_numpy()
     level = logs - _usual(logs - middle, local)
     gaps = np.diff(hours, prepend=-np.inf)

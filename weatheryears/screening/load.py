@@ -7,13 +7,12 @@ flagged for how it is reached, or for a size that no weather gives, and never fo
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import to_local
+from weatheryears.clock import HOUR, to_local
 from weatheryears.screening.daily_shape import shifted_months
 from weatheryears.screening.jumps import find_jumps, short_excursions
 from weatheryears.screening.levels import wrong_levels
 from weatheryears.screening.reasons import Flags, Spans, run_lengths
 
-HOUR = pd.Timedelta(hours=1)
 DOUBLED = 1.5  # times the hours on either side
 STUCK_HOURS = 5
 SPIKE_HOURS = 3

@@ -15,6 +15,12 @@ MONTH_LIMITS = (5.0, 3.0)
 ONE_WITNESS = 1.5  # how much stronger the case must be with a single neighbour
 
 
+def _median(values: np.ndarray) -> float:
+    """numpy's own spends most of its time on checks, and this is called thousands of times."""
+    ordered = np.sort(values)
+    return (ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2
+
+
 def _departures(difference: pd.Series) -> tuple[pd.Series, pd.Series]:
     """A pair's difference less what is usual in that season, and its usual spread."""
     dates = pd.DatetimeIndex(difference.index)
@@ -31,9 +37,9 @@ def _departures(difference: pd.Series) -> tuple[pd.Series, pd.Series]:
             # Earlier years alone, when there are enough: then a long fault cannot hide itself.
             sample = values[places[oldest : first if first - oldest >= 4 * SAMPLE_DAYS else stop]]
             if len(sample) >= SAMPLE_DAYS:
-                middle = np.median(sample)
+                middle = _median(sample)
                 usual[places[first:stop]] = middle
-                spread[places[first:stop]] = 1.4826 * np.median(np.abs(sample - middle))
+                spread[places[first:stop]] = 1.4826 * _median(np.abs(sample - middle))
     return difference - usual, pd.Series(spread, dates)
 
 

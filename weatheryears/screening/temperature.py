@@ -8,8 +8,8 @@ import pandas as pd
 
 from weatheryears.clock import to_local
 from weatheryears.screening.reasons import Flags, Spans, run_lengths
+from weatheryears.units import COLDEST_C, HOTTEST_C
 
-COLDEST_C, HOTTEST_C = -90.0, 57.0  # just past the world's records
 DAILY_SPIKE_C = 25.0
 HOURLY_SPIKE_C = 12.0
 STUCK_DAYS = 10

@@ -8,7 +8,7 @@ import pandas as pd
 
 from weatheryears.errors import InputError, warn
 from weatheryears.history import bridge_gaps
-from weatheryears.screening.temperature import COLDEST_C, HOTTEST_C
+from weatheryears.units import COLDEST_C, HOTTEST_C
 
 LONGEST_BRIDGED_HOURS = 3
 

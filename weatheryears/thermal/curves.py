@@ -12,11 +12,10 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from weatheryears.seasons import seasonal_basis
+from weatheryears.seasons import SEASONS, seasonal_basis
 from weatheryears.thermal.indices import MAIN_INDICES, OTHER_INDICES, Indices
 
 SIDES = {"cold": -1, "heat": 1}
-SEASONS = ("S1", "C1", "S2", "C2")
 ALWAYS, DAY_OFF, AGE = "always", "day off", "years back"
 OFFSET = "offset"  # stands for an index in terms that do not depend on temperature
 

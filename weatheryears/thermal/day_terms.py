@@ -8,12 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from weatheryears.seasons import seasonal_basis
+from weatheryears.seasons import WEEKDAYS, seasonal_basis
 from weatheryears.special_days import Events, event_days, holidays_of_year
 
 HARMONICS = 6
 WAVES = tuple(f"{wave}{i}" for i in range(1, HARMONICS + 1) for wave in "SC")
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 DAYS_PER_YEAR = 365.25
 HALF_LIFE_YEARS = 2.0
 FREE = 1e-6  # a penalty that only keeps the equations solvable

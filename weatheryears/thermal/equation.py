@@ -6,16 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from weatheryears.thermal.curves import (
-    AGE,
-    ALWAYS,
-    DAY_OFF,
-    OFFSET,
-    SEASONS,
-    SIDES,
-    Ramp,
-    season_waves,
-)
+from weatheryears.seasons import SEASONS
+from weatheryears.thermal.curves import AGE, ALWAYS, DAY_OFF, OFFSET, SIDES, Ramp, season_waves
 from weatheryears.thermal.indices import HOURLY_INDICES, Indices
 
 TIMES = (ALWAYS, *SEASONS, DAY_OFF, AGE)

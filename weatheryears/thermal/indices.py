@@ -4,7 +4,6 @@ from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
-from scipy.signal import lfilter
 
 from weatheryears.temperature.hours import rebuild_hours
 
@@ -37,6 +36,8 @@ def with_hours_rebuilt(
 
 def smooth(hours: np.ndarray, half_life_h: float) -> np.ndarray:
     """The exponential mean of past hours. It starts afresh after a gap, at the day's mean."""
+    from scipy.signal import lfilter  # slow to import, and the Council's model does without
+
     keep = 0.5 ** (1 / half_life_h)
     smoothed = np.full(hours.shape, np.nan)
     edges = np.flatnonzero(np.diff(np.isfinite(hours[:, 0]), prepend=False, append=False))

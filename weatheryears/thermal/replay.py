@@ -11,22 +11,6 @@ from weatheryears.thermal.equation import WeatherPart
 from weatheryears.thermal.model import ThermalModel
 from weatheryears.thermal.parts import CalendarPart
 
-LONGEST_SHIFT_DAYS = 14
-
-
-def shift_weather(by_day: np.ndarray, shift_days: int) -> np.ndarray:
-    """One year's weather, `shift_days` later.
-
-    The days pushed off one end come back at the other, so a scenario needs no other year and
-    keeps every extreme of its own.
-    """
-    if abs(shift_days) > LONGEST_SHIFT_DAYS:
-        raise InputError(
-            f"A shift of {shift_days} days would move weather out of its season. Shift it by at "
-            f"most {LONGEST_SHIFT_DAYS} days."
-        )
-    return np.roll(by_day, shift_days, axis=0) if shift_days else by_day
-
 
 class ThermalReplay:
     """Each forecast year's part and each weather year's part is worked out once, on first use."""
@@ -62,10 +46,8 @@ class ThermalReplay:
         if weather_year not in self._weather_years:
             self._weather_years[weather_year] = self._weather.part(year_dates(weather_year))
         weather = self._weather_years[weather_year]
-        parts = (
-            shift_weather(x, shift_days) for x in (weather.always, weather.day_off, weather.age)
-        )
-        return WeatherPart(*(match_days(part, forecast_year) for part in parts))
+        parts = weather.always, weather.day_off, weather.age
+        return WeatherPart(*(match_days(part, forecast_year, shift_days) for part in parts))
 
     def weather_normal(self, forecast_year: int) -> pd.DataFrame:
         """A grid of the mean load over the model's normal years."""
