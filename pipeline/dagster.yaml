@@ -7,6 +7,8 @@ nux:
 concurrency:
   runs:
     max_concurrent_runs: 1
+run_queue:
+  dequeue_interval_seconds: 2
 # Capturing each step's output costs a process or two a step, and the steps print nothing.
 compute_logs:
   module: dagster.core.storage.noop_compute_log_manager

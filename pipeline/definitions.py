@@ -11,7 +11,6 @@ from pipeline.sensor import define_sensor
 from resources.study import Study
 from resources.study_file import load_study
 from resources.workspace import Workspace
-from weatheryears.demo.files import write_demo
 
 
 def build_definitions(study: Study, scheduler: str | None = None) -> dg.Definitions:
@@ -37,6 +36,10 @@ def build_definitions(study: Study, scheduler: str | None = None) -> dg.Definiti
 @dg.definitions
 def from_environment() -> dg.Definitions:
     """The study in WEATHERYEARS_STUDY and WEATHERYEARS_OUT, or else the demo."""
-    path = os.environ.get("WEATHERYEARS_STUDY") or write_demo(Path("demo"))
+    path: Path | str | None = os.environ.get("WEATHERYEARS_STUDY")
+    if not path:
+        from weatheryears.demo.files import write_demo  # slow to import, and every run comes here
+
+        path = write_demo(Path("demo"))
     study = load_study(path, os.environ.get("WEATHERYEARS_OUT"))
     return build_definitions(study, os.environ.get("WEATHERYEARS_SCHEDULER"))

@@ -1,6 +1,5 @@
 """What every command that starts a run does first."""
 
-import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -20,8 +19,6 @@ from resources.turns import take_turn
 def working_on(study_file: Path, out: Path | None) -> Iterator[tuple[Study, dg.DagsterInstance]]:
     """The study and its Dagster instance, to this process alone, with progress shown."""
     study = load_study(study_file, out)
-    # Dagster's event log makes garbage by the heap, and each collection would walk every module.
-    gc.freeze()
     with (
         showing_progress(),
         quick_event_log(),

@@ -4,12 +4,16 @@ Dagster opens a connection for every event. When a file's last connection closes
 write-ahead log back and waits for the disk, which is a third of what an event costs.
 """
 
+import gc
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
+from threading import Lock
 from typing import Any
 
 from sqlalchemy import Engine, event
+
+_is_on = Lock()
 
 
 @contextmanager
@@ -18,6 +22,11 @@ def quick_event_log() -> Iterator[None]:
 
     A kill loses nothing. A power cut may lose the last events, and the next run logs them again.
     """
+    if _is_on.locked():  # a command has begun it before its run did
+        yield
+        return
+    # The event log makes garbage by the heap, and each collection would walk every module.
+    gc.freeze()
     idle: dict[str, sqlite3.Connection] = {}
 
     def on_connect(connection: Any, _record: Any) -> None:
@@ -32,8 +41,10 @@ def quick_event_log() -> Iterator[None]:
 
     event.listen(Engine, "connect", on_connect)
     try:
-        yield
+        with _is_on:
+            yield
     finally:
+        gc.unfreeze()
         event.remove(Engine, "connect", on_connect)
         for connection in idle.values():
             connection.close()

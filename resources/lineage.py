@@ -87,8 +87,13 @@ def blocked_assets(warehouse: Warehouse) -> dict[str, str]:
 
 def why_stale(warehouse: Warehouse, study: Study, assets: Iterable[str]) -> str | None:
     """Why these assets, with all that they rest on, cannot be used together; None if they can."""
-    known, settings = builds(warehouse), study.model_settings_hash()
-    blocked = blocked_assets(warehouse)
+    return _why_stale(builds(warehouse), blocked_assets(warehouse), study, assets)
+
+
+def _why_stale(
+    known: Mapping[str, Build], blocked: Mapping[str, str], study: Study, assets: Iterable[str]
+) -> str | None:
+    settings = study.model_settings_hash()
     waiting, seen = sorted(assets), set()
     while waiting:
         if (asset := waiting.pop()) in seen:
@@ -110,10 +115,10 @@ def why_stale(warehouse: Warehouse, study: Study, assets: Iterable[str]) -> str 
 
 def require_current(warehouse: Warehouse, study: Study, assets: Iterable[str]) -> dict[str, str]:
     """The content hash of each asset, provided that they all belong to one build of the study."""
-    assets = set(assets)
-    if reason := why_stale(warehouse, study, assets):
+    assets, known = set(assets), builds(warehouse)
+    if reason := _why_stale(known, blocked_assets(warehouse), study, assets):
         raise InputError(f"Results would be stale or mixed: {reason}. {REBUILD}")
-    known = {asset: build for asset, build in builds(warehouse).items() if asset in assets}
+    known = {asset: known[asset] for asset in assets}
     if edited := edited_assets(warehouse, known):
         raise InputError(f"The table {edited[0]} has been edited since it was built. {REBUILD}")
     return {asset: build.content_hash for asset, build in known.items()}

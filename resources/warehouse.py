@@ -92,16 +92,17 @@ class Warehouse:
 
     def digest(self, tables: Sequence[Table]) -> str:
         """A hash of the tables' contents, whatever the order of their rows."""
-        sql = "SELECT coalesce(sum(hash(t)::HUGEINT), 0) FROM {} t"
-        return "-".join(f"{self.rows(sql.format(table.name))[0][0]:x}" for table in tables)
+        each = (f"(SELECT coalesce(sum(hash(t)::HUGEINT), 0) FROM {t.name} t)" for t in tables)
+        return "-".join(f"{total:x}" for total in self.rows(f"SELECT {', '.join(each)}")[0])
 
     def get(self, key: str) -> str | None:
         found = self.rows("SELECT value FROM meta.warehouse WHERE key = ?", key)
         return found[0][0] if found else None
 
     def set(self, **values: str) -> None:
-        self.execute("DELETE FROM meta.warehouse WHERE key IN ?", list(values))
-        self.insert("meta.warehouse", list(values.items()))
+        if not values.items() <= dict(self.rows("FROM meta.warehouse")).items():
+            self.execute("DELETE FROM meta.warehouse WHERE key IN ?", list(values))
+            self.insert("meta.warehouse", list(values.items()))
 
     def insert(self, name: str, rows: Sequence[Sequence[Any]]) -> None:
         """A few rows of bookkeeping, in one statement."""

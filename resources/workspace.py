@@ -10,6 +10,7 @@ from pydantic import PrivateAttr
 
 from resources.cluster import Cluster, connect
 from resources.dead_runs import this_process
+from resources.event_log import quick_event_log
 from resources.study import Study
 from resources.study_file import load_study
 from resources.turns import take_turn
@@ -38,7 +39,7 @@ class Workspace(dg.ConfigurableResource):
     def yield_for_execution(self, context: dg.InitResourceContext) -> Iterator[Self]:
         if context.instance is not None and context.run is not None:
             context.instance.add_run_tags(context.run.run_id, this_process())
-        with take_turn(Path(self.out)), self._until_the_end:
+        with quick_event_log(), take_turn(Path(self.out)), self._until_the_end:
             self._study = self._failure = self._warehouse = self._cluster = None
             yield self
 

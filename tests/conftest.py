@@ -7,6 +7,7 @@ from filelock import FileLock
 
 os.environ["DAGSTER_DISABLE_TELEMETRY"] = "1"
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests already run side by side
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of their processes compiles the package
 
 ROOT = Path(__file__).parent.parent
 SHARED = Path(os.environ.get("WEATHERYEARS_SHARED", ROOT.parent / "shared")).resolve()

@@ -60,6 +60,7 @@ def test_a_new_user_materializes_the_study_and_backfills_a_weather_year(page, tm
         wait_for(server.backfills, "the launch")
         page.goto("about:blank")  # an open page keeps a small machine busy
         server.wait_for_backfills(1)
+        edit(study, '"2015-2018"', '[2012, "2015-2018"]')
         page.goto(f"{server.url}/runs?view=backfills")
         expect(page.get_by_text("Success", exact=True).first).to_be_visible()
         assert stored_years(study).weather_year.tolist() == [2015, 2016, 2017, 2018]
@@ -70,7 +71,6 @@ def test_a_new_user_materializes_the_study_and_backfills_a_weather_year(page, tm
             "naturalWidth", 640
         )
 
-        edit(study, '"2015-2018"', '[2012, "2015-2018"]')
         wait_for(lambda: "2023|2012" in server.partitions(), "the sensor to register 2012")
         page.goto(f"{server.url}/assets/scenario_hourly_load?view=partitions")
         expect(page.get_by_text("Missing (1)")).to_be_visible()

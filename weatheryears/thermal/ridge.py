@@ -2,7 +2,6 @@
 
 import numpy as np
 from scipy.linalg import cho_factor, cho_solve, solve_triangular
-from scipy.optimize import nnls
 
 HUBER_SIGMAS = 1.5
 SIGMAS_PER_MEDIAN = 1.4826  # for normal errors, over the median absolute residual
@@ -19,6 +18,8 @@ def solve_ridge(
 
     `design` has a row for each term. A day of weight 0 must still have a finite target.
     """
+    from scipy.optimize import nnls  # slow to import, and only a thermal fit needs it
+
     root = np.sqrt(weights)
     scaled = design * root
     gram, moment = scaled @ scaled.T + penalty, scaled @ (target * root)
