@@ -14,8 +14,13 @@ SHARED = Path(os.environ.get("WEATHERYEARS_SHARED", ROOT.parent / "shared")).res
 
 
 def pytest_collection_modifyitems(items):
-    """The files that mostly wait for Dagster's daemon go first, so that the rest run meanwhile."""
-    items.sort(key=lambda item: item.path.name not in ("test_browser.py", "test_daemon.py"))
+    """The slowest go first, and of those the two that mostly wait for Dagster's daemon."""
+    order = ["test_browser.py", "test_daemon.py", "operations", "workflow", "planning", "downloads"]
+
+    def place(item):
+        return next((i for i, name in enumerate(order) if name in item.path.parts[-2:]), len(order))
+
+    items.sort(key=place)
 
 
 def skip_or_fail(reason):

@@ -82,9 +82,10 @@ def test_a_full_disk_leaves_the_old_table_and_the_next_run_heals(built, tmp_path
     assert_like_new(built, tmp_path)
 
 
-def test_two_runs_at_once_both_end_right(built, tmp_path):
+def test_two_runs_at_once_both_end_right_and_the_machines_zone_changes_no_number(built, tmp_path):
     out = tmp_path / "both"
-    runs = [start("run", built, "--out", out) for _ in range(2)]
+    elsewhere = {"TZ": "Asia/Tokyo", "LC_ALL": "C"}  # `built` was built in Sao Paulo
+    runs = [start("run", built, "--out", out, env=elsewhere) for _ in range(2)]
     printed = "".join(run.communicate(timeout=600)[0] for run in runs)
     assert [run.returncode for run in runs] == [0, 0]
     assert "8 of 8 scenarios built" in printed and "nothing changed" in printed

@@ -8,8 +8,9 @@ import threading
 import pytest
 from distributed import Client, LocalCluster
 
+from assets import scenario_store
 from tests.operations.server import wait_for
-from tests.studies import REGION, build, command, edit, query, scenarios, write_study
+from tests.studies import REGION, build, command, query, scenarios, write_study
 
 
 @pytest.fixture
@@ -32,12 +33,14 @@ def kill_a_busy_worker(client, killed):
     killed.append(pids[busy[0]])
 
 
-def test_a_cluster_gives_the_same_numbers_even_when_a_worker_is_killed(client, tmp_path):
+def test_a_cluster_gives_the_same_numbers_even_when_a_worker_is_killed(
+    client, tmp_path, monkeypatch
+):
     more = REGION.format(name="other", holidays="GB")
     study = write_study(tmp_path / "study", more=more)
-    edit(study, '"2023-2024"', '"2023-2034"')  # more than one task for each region
     build(study, tmp_path / "here")
 
+    monkeypatch.setattr(scenario_store, "YEARS_IN_A_TASK", 1)  # more than one task for each region
     killed = []
     killer = threading.Thread(target=kill_a_busy_worker, args=(client, killed))
     killer.start()

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from assets.graph import ANALYSIS_STAGES, BACKTEST_STAGES
+from assets import backtest, basis_forecast, daily_components
 from pipeline.cli import app
 from resources.study_file import load_study
 from resources.warehouse import open_warehouse
@@ -109,7 +109,7 @@ def test_the_backtest_has_a_weather_blind_entry_and_a_found_shift_pastes_into_th
     build(study_file)
     study = load_study(study_file)
     with open_warehouse(study.out, study.name, write=True) as warehouse:
-        for stage in (*BACKTEST_STAGES, *ANALYSIS_STAGES):
+        for stage in (backtest.STAGE, daily_components.STAGE, basis_forecast.STAGE):
             stage.update(warehouse, study)
     scores = query(study_file, "FROM backtest_years").set_index("model")
     assert set(scores.index) == {"thermal", "council", "hong", "basis"}

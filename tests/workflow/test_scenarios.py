@@ -83,11 +83,6 @@ def test_a_holiday_that_the_fit_never_saw_is_warned_of(tmp_path):
     assert "D_CORONATION_OF_CHARLES_III" in message
 
 
-def test_the_numbers_are_the_same_twice_and_under_any_machine_zone(built, tmp_path):
-    command("run", built, "--out", tmp_path / "again", env={"TZ": "Asia/Tokyo", "LC_ALL": "C"})
-    assert scenarios(tmp_path / "again").equals(scenarios(built))  # which was built in Sao Paulo
-
-
 def test_a_layer_is_taken_out_before_the_fit_and_added_after(built, tmp_path):
     study = write_study(tmp_path / "layered", more=LAYER)
     (hourly_load(daily_weather(), 2016, 2018) + 200).to_csv(study.parent / "load.csv")
