@@ -101,6 +101,16 @@ def test_garch_on_rotated_columns_is_archs_own_fit_with_robust_errors():
     assert ours.log_likelihood == pytest.approx(theirs.loglikelihood, abs=0.01)
 
 
+def test_the_last_bit_of_the_data_does_not_move_the_garch_fit():
+    """Another machine's BLAS rounds differently, and must give the same forecast."""
+    x = np.column_stack([np.ones(3000), np.random.default_rng(3).standard_normal((3000, 30))])
+    y = 10 + 0.02 * garch_shocks(3000, 3)
+    fits = [fit_garch(y * (1 + bits * 2.0**-52), x, inference=False) for bits in range(4)]
+    log_load = np.array([x @ fit.parameters[:31] for fit in fits])
+    assert all(fit.converged for fit in fits)
+    assert np.ptp(log_load, axis=0).max() < 3e-6
+
+
 def test_without_gaps_the_fit_agrees_with_glsar():
     load, tr, regressors, x = simulate(10, seed=5)
     table = rows(fit_daily(load, tr, regressors, DailySpecification(terms=list(PLANTED))), "ar2")

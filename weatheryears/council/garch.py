@@ -5,6 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg
 
+# At the optimiser's own 1e-6 it stops short, and a last bit of the data moves load by 0.01%.
+TOLERANCE = 1e-9
+
 
 @dataclass(frozen=True)
 class GarchFit:
@@ -42,7 +45,9 @@ def fit_garch(
     sigma = residuals.std()
     process = GARCH(p=arch_terms, q=garch_terms)
     model = LS(residuals / sigma, basis * np.sqrt(n), constant=False, volatility=process)
-    result = model.fit(disp="off", cov_type="robust", show_warning=False, options={"maxiter": 300})
+    result = model.fit(
+        disp="off", cov_type="robust", show_warning=False, tol=TOLERANCE, options={"maxiter": 300}
+    )
 
     back = linalg.block_diag(
         np.linalg.inv(triangle) * np.sqrt(n) * sigma, sigma**2, np.eye(arch_terms + garch_terms)
