@@ -39,18 +39,20 @@ def shared():
 
 
 @pytest.fixture(scope="session")
-def _built_once(tmp_path_factory):
+def built_once(tmp_path_factory):
+    """The small study's folder, not to be changed. Beside it is what `run` printed, as .txt."""
     from tests.studies import command, write_study
 
     base = tmp_path_factory.getbasetemp()
     folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / "built_once"
     with FileLock(f"{folder}.lock"):  # the first worker builds it for all
         if not (folder / "output" / "report.html").exists():
-            command("run", write_study(folder), env={"TZ": "America/Sao_Paulo"})
+            printed = command("run", write_study(folder), env={"TZ": "America/Sao_Paulo"})
+            folder.with_suffix(".txt").write_text(printed, encoding="utf-8")
     return folder
 
 
 @pytest.fixture
-def built(_built_once, tmp_path):
+def built(built_once, tmp_path):
     """A test's own copy of the small study, after `weatheryears run`."""
-    return shutil.copytree(_built_once, tmp_path / "small") / "study.toml"
+    return shutil.copytree(built_once, tmp_path / "small") / "study.toml"

@@ -15,7 +15,7 @@ from tests.studies import command, daily_weather, hourly_load, query
 from weatheryears.temperature.hours import cosine_hours
 
 WEATHER = daily_weather()
-LOAD = hourly_load(WEATHER, 2017, 2018, "America/Los_Angeles")
+LOAD = hourly_load(WEATHER, 2018, 2018, "America/Los_Angeles")
 ENDS = (LOAD.index + pd.Timedelta(hours=1)).strftime("%Y-%m-%dT%H").tolist()
 
 

@@ -4,6 +4,7 @@ import sys
 
 import dagster as dg
 import duckdb
+import pandas as pd
 import pytest
 
 from tests.studies import (
@@ -43,13 +44,8 @@ def statuses(study):
     return [record.dagster_run.status.value for record in instance.get_run_records()]
 
 
-def assert_like_new(study, tmp_path):
-    build(study, tmp_path / "fresh")
-    assert scenarios(study).equals(scenarios(tmp_path / "fresh"))
-
-
 @posix
-def test_a_kill_during_a_write_leaves_the_old_table_and_the_next_run_heals(built, tmp_path):
+def test_a_kill_during_a_write_leaves_the_old_table_and_the_next_run_heals(built):
     before, summary = scenarios(built), query(built, "FROM scenario_summary")
     (hourly_load(daily_weather(), 2016, 2018) * 2).to_csv(built.parent / "load.csv")
     killed = subprocess.run([sys.executable, "-c", DIE_WHILE_WRITING, "run", built], cwd=ROOT)
@@ -60,7 +56,8 @@ def test_a_kill_during_a_write_leaves_the_old_table_and_the_next_run_heals(built
 
     assert "8 of 8 scenarios built" in command("run", built)
     assert statuses(built) == ["SUCCESS", "FAILURE", "SUCCESS"]
-    assert_like_new(built, tmp_path)
+    doubled = before.assign(load_mw=2 * before.load_mw)
+    pd.testing.assert_frame_equal(scenarios(built), doubled, rtol=1e-9)
 
 
 @posix
@@ -79,7 +76,8 @@ def test_a_full_disk_leaves_the_old_table_and_the_next_run_heals(built, tmp_path
     assert scenarios(built).equals(before)
     command("run", built)
     assert "STARTED" not in statuses(built)
-    assert_like_new(built, tmp_path)
+    build(built, tmp_path / "fresh")
+    assert scenarios(built).equals(scenarios(tmp_path / "fresh"))
 
 
 def test_two_runs_at_once_both_end_right_and_the_machines_zone_changes_no_number(built, tmp_path):

@@ -48,7 +48,7 @@ def stored_years(study):
 
 @pytest.mark.browser
 def test_a_new_user_materializes_the_study_and_backfills_a_weather_year(page, tmp_path):
-    study = write_study(tmp_path)
+    study = write_study(tmp_path, load_years=(2018, 2018))
     edit(study, '"2023-2024"', "2023")
     edit(study, '"2015-"', '"2015-2018"')
     with serve(study) as server:

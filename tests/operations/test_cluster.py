@@ -5,6 +5,7 @@ import signal
 import sys
 import threading
 
+import dask
 import pytest
 from distributed import Client, LocalCluster
 
@@ -18,6 +19,7 @@ def client(tmp_path):
     options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": tmp_path}
     options["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with (
+        dask.config.set({"distributed.worker.profile.enabled": False}),
         LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
         Client(cluster) as client,
     ):
@@ -37,15 +39,16 @@ def test_a_cluster_gives_the_same_numbers_even_when_a_worker_is_killed(
     client, tmp_path, monkeypatch
 ):
     more = REGION.format(name="other", holidays="GB")
-    study = write_study(tmp_path / "study", more=more)
+    study = write_study(tmp_path / "study", more=more, load_years=(2017, 2018))
     build(study, tmp_path / "here")
 
     monkeypatch.setattr(scenario_store, "YEARS_IN_A_TASK", 1)  # more than one task for each region
     killed = []
     killer = threading.Thread(target=kill_a_busy_worker, args=(client, killed))
     killer.start()
-    command("run", study, "--scheduler", client.scheduler.address)
+    printed = command("run", study, "--scheduler", client.scheduler.address)
     killer.join()
+    assert "8 of 8 scenarios built" in printed and "only 2.0 years of load" in printed
     assert killed and killed[0] not in client.run(os.getpid).values()
     assert scenarios(study).equals(scenarios(tmp_path / "here"))
     for table in ("daily_coefficients", "peak_statistics", "notices WHERE origin = 'build'"):

@@ -14,7 +14,7 @@ LAUNCH_RUN = (
 
 @pytest.fixture(scope="module")
 def study(tmp_path_factory):
-    study = write_study(tmp_path_factory.mktemp("daemon"))
+    study = write_study(tmp_path_factory.mktemp("daemon"), load_years=(2018, 2018))
     (study.parent / "assets").mkdir()
     (study.parent / "assets" / "__init__.py").write_text("raise SystemExit('a user package')")
     return study

@@ -72,7 +72,7 @@ def test_the_command_prints_one_message_and_no_traceback(built, fault):
     spoil, message = FAULTS[fault]
     before = scenarios(built)
     spoil(built)
-    printed = command("run", built, ok=False, cwd=built.parent)
+    printed = command("run", built, ok=False)
     assert re.search(message, printed) and str(built) in printed
     assert printed.count("\n") == 1
     assert scenarios(built).equals(before)

@@ -160,17 +160,13 @@ values = {{ 2020 = 6741.5 }}
     np.testing.assert_allclose(normal.load_mw, paper.weather_normal_mw, rtol=0.001)
 
 
-def test_two_years_of_load_run_with_a_warning(tmp_path):
-    printed = command("run", write_study(tmp_path, load_years=(2017, 2018)))
+def test_a_run_says_what_it_built_and_where_and_writes_nowhere_else(built_once):
+    printed = built_once.with_suffix(".txt").read_text("utf-8")
     assert "8 of 8 scenarios built" in printed
-    assert "only 2.0 years of load" in printed
-    assert str(tmp_path / "output" / "study.duckdb") in printed
-    assert {path.name for path in tmp_path.iterdir()} == {
-        "study.toml",
-        "load.csv",
-        "weather.csv",
-        "output",
-    }
+    assert "only 3.0 years of load" in printed
+    assert str(built_once / "output" / "study.duckdb") in printed
+    names = {path.name for path in built_once.iterdir()}
+    assert names == {"study.toml", "load.csv", "weather.csv", "output"}
 
 
 def test_whatever_narrows_the_answer_is_said(built):
