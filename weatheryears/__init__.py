@@ -1,7 +1,7 @@
 """Hourly electricity load for every historical weather year.
 
-These names, and those that the docs show, are the library's public interface. Each is imported on
-first use, so that the command line starts quickly.
+These names, and those that docs/python.md shows, are the library's public interface. Each is
+imported on first use, so that the command line starts quickly.
 """
 
 from importlib import import_module

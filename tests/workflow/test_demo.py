@@ -1,3 +1,5 @@
+import re
+
 import pandas as pd
 import pytest
 
@@ -30,18 +32,17 @@ def test_the_demo_recovers_the_published_equation_and_says_that_it_is_simulated(
     assert set(ours.estimator) == {"garch"}
 
 
-@pytest.mark.parametrize(
-    ("page", "result", "shape"),
-    [("tables.md", "load", (86 * 8784, 6)), ("council.md", "traces", (366, 24))],
-)
-def test_the_manuals_python_runs_beside_the_demo(demo, monkeypatch, page, result, shape):
+@pytest.mark.filterwarnings("ignore::weatheryears.StudyWarning")
+def test_all_the_manuals_python_runs_beside_the_demo(demo, monkeypatch):
     monkeypatch.chdir(demo[0])
-    code, names = (
-        (ROOT / "docs" / page).read_text("utf-8").split("```python")[1].split("```")[0],
-        {},
-    )
-    exec(code, names)
-    assert names[result].shape == shape
+    found = {}
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for code in re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.DOTALL):
+            exec(code, found.setdefault(page.stem, {}))
+    assert found["tables"]["load"].shape == (86 * 8784, 6)
+    assert found["python"]["traces"].shape == found["python"]["factors"].shape == (366, 24)
+    errors = found["python"]["backtest"].years.groupby("model").mape_pct.mean()
+    assert errors["hong"] < errors["mine"]
 
 
 def test_the_demo_never_overwrites_a_study(tmp_path):
