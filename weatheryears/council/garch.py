@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg
 
-# At the optimiser's own 1e-6 it stops short, and a last bit of the data moves load by 0.01%.
+# At the optimiser's own 1e-6 it may stop short, so that a last bit of the data moves the load.
 TOLERANCE = 1e-9
 
 
@@ -36,26 +36,35 @@ def fit_garch(
     """
     from arch.univariate import GARCH, LS  # a second to import, and often not needed
 
-    # The optimiser wants unrelated parameters of one size. So it sees orthonormal columns and
-    # least squares' residuals at unit variance, and the answer is mapped back.
+    # The optimiser wants unrelated parameters, and is three times as quick if each has a standard
+    # error of 1. So it sees orthonormal columns and least squares' residuals at unit variance, and
+    # the answer is mapped back.
     n, k = x.shape
     basis, triangle = np.linalg.qr(x)
     start = linalg.solve_triangular(triangle, basis.T @ y)
     residuals = y - x @ start
     sigma = residuals.std()
-    process = GARCH(p=arch_terms, q=garch_terms)
-    model = LS(residuals / sigma, basis * np.sqrt(n), constant=False, volatility=process)
-    result = model.fit(
-        disp="off", cov_type="robust", show_warning=False, tol=TOLERANCE, options={"maxiter": 300}
-    )
 
-    back = linalg.block_diag(
-        np.linalg.inv(triangle) * np.sqrt(n) * sigma, sigma**2, np.eye(arch_terms + garch_terms)
+    def model(columns: np.ndarray) -> LS:
+        process = GARCH(p=arch_terms, q=garch_terms)
+        return LS(residuals / sigma, columns, constant=False, volatility=process)
+
+    result = model(basis).fit(
+        disp="off", show_warning=False, tol=TOLERANCE, options={"maxiter": 300}
     )
-    parameters = back @ np.asarray(result.params)
+    found, unchanged = np.asarray(result.params), np.eye(arch_terms + garch_terms)
+    back = linalg.block_diag(np.linalg.inv(triangle) * sigma, sigma**2, unchanged)
+    parameters = back @ found
     parameters[:k] += start
-    # The numerical Hessian costs four times the fit.
-    covariance = np.asarray(result.param_cov) if inference else np.full(back.shape, np.nan)
+
+    covariance = np.full(back.shape, np.nan)
+    if inference:  # the numerical Hessian costs many times the fit
+        # Its steps would be lost in rounding, unless the columns are longer.
+        stretch = np.r_[np.full(k, np.sqrt(n)), np.ones(len(found) - k)]
+        longer = model(basis * np.sqrt(n))
+        longer.fix(found / stretch)
+        covariance = longer.compute_param_cov(found / stretch, robust=True)
+        covariance *= np.outer(stretch, stretch)
     return GarchFit(
         parameters=parameters,
         std_error=np.sqrt(np.diag(back @ covariance @ back.T)),
