@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import shutil
 import sys
 import tempfile
 import warnings
@@ -48,10 +49,8 @@ def daily(work: Work) -> Pair:
     load, regressors = daily_mean(fitted_grid(work)), regressors_of(work)
     terms = DailySpecification("log", "paper").starting_terms(regressors, load.index)
     terms = [term for term in terms if not term.startswith("@YEAR")]  # the events stand for them
-    x, y = (
-        regressors.columns(terms, load.index, daily_fit.deviation_of(work)),
-        np.log(load.to_numpy()),
-    )
+    x = regressors.columns(terms, load.index, daily_fit.deviation_of(work))
+    y = np.log(load.to_numpy())
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)  # stopping early only makes it faster
         theirs = seconds(lambda: sm.tsa.SARIMAX(y, x, order=(2, 0, 0)).fit(disp=False))
@@ -80,6 +79,11 @@ def scenarios(study: Study, folder: Path) -> Pair:
     return median_of(lambda: (scenario_seconds(study), seconds(bare)))
 
 
+def run_and_empty_graph(study: Study, folder: Path) -> Pair:
+    shutil.rmtree(study.out, ignore_errors=True)
+    return process(*WEATHERYEARS, "run", study.path)[0], empty_graph(study, folder)
+
+
 def empty_graph(study: Study, folder: Path) -> float:
     reads = {stage.name: stage.reads for stage in (*STAGES, *ANSWER_STAGES)} | {SCENARIOS: READS}
     graph = {
@@ -93,9 +97,8 @@ def empty_graph(study: Study, folder: Path) -> float:
         },
     }
     (folder / "graph.json").write_text(json.dumps(graph))
-    (folder / "empty").mkdir()
     script = Path(__file__).with_name("empty_graph.py")
-    return process(sys.executable, script, folder / "graph.json", folder / "empty")[0]
+    return process(sys.executable, script, folder / "graph.json", tempfile.mkdtemp(dir=folder))[0]
 
 
 def main() -> int:
@@ -105,8 +108,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         study = load_study(write_demo(folder / "demo"))
-        run, memory = process(*WEATHERYEARS, "run", study.path)
-        empty = empty_graph(study, folder)
+        runs = median_of(lambda: run_and_empty_graph(study, folder))
         again, _ = process(*WEATHERYEARS, "run", study.path)
         with open_warehouse(study.out, study.name) as warehouse:
             work = next(
@@ -119,8 +121,11 @@ def main() -> int:
             }
         pairs |= {
             "scenarios_over_bare_write": scenarios(study, folder),
-            "run_over_empty_graph": (run, empty),
+            "run_over_empty_graph": runs,
         }
+        layer = '\n[[region.layer]]\nname = "new"\nforecast_mw = 100\n'
+        study.path.write_text(study.path.read_text("utf-8") + layer, encoding="utf-8")
+        edited, _ = process(*WEATHERYEARS, "run", study.path)
 
     ratios, all_hold = {}, True
     for (key, (ours, theirs)), target in zip(pairs.items(), (10, 5, 2, 1.5), strict=True):
@@ -132,7 +137,7 @@ def main() -> int:
             f"{key:26} {ours:6.2f} s against {theirs:6.2f} s: {ratios[key]:7.2f}, target "
             f"{target:<3} {'holds' if holds else 'MISSED'}"
         )
-    print(f"run: {memory:.2f} GB at most; with nothing changed, {again:.1f} s")
+    print(f"run: {again:.1f} s with nothing changed, {edited:.1f} s with a new layer")
     print(f"--help: {process(*WEATHERYEARS, '--help')[0]:.2f} s")
     if as_json:
         print(json.dumps(ratios))
