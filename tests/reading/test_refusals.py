@@ -116,3 +116,21 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(read):
             refused += 1
             assert "data.csv" in str(error)
     assert refused > 10
+
+
+@pytest.mark.parametrize("endings", [["\n"], ["\r\n"], ["\r"], ["\n", "\r"], ["\n"] * 9 + ["\r"]])
+@pytest.mark.parametrize("is_ended", [True, False])
+@pytest.mark.parametrize("place", [0, 1, 2])
+def test_a_stray_quote_cannot_swallow_a_row_whatever_ends_the_lines(read, endings, is_ended, place):
+    rows = [["time", "load"], *([f"2021-01-15 {h:02}:00", f"{100 + h}"] for h in range(24))]
+    notes = {0: "note", 5: '"6 inch', 6: 'pipe"'}
+    lines = [",".join([*r[:place], notes.get(n, ""), *r[place:]]) for n, r in enumerate(rows)]
+    text = "".join(line + endings[n % len(endings)] for n, line in enumerate(lines))
+    with pytest.raises(InputError, match="quotation mark"):
+        read(text if is_ended else text.rstrip())
+
+
+def test_a_remark_in_quotes_may_run_over_lines(read):
+    remark = '"Revised in 2021, twice,\nsee the memo"'
+    text = f"time,note,load\n2021-01-15 00:00,{remark},100\n2021-01-15 01:00,,101\n"
+    assert read(text).tolist() == [100, 101]

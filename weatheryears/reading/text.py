@@ -139,9 +139,18 @@ def _check_width(name: str, width: int) -> None:
 
 
 def _check_quotes(name: str, cells: pd.DataFrame, delimiter: str) -> None:
-    swallowed = rf"[\r\n][^\r\n]*(\d{{4}}|\d:\d\d)[^\r\n]*{re.escape(delimiter)}-?\d"
+    """A remark may run over several lines, but not hold a row of data.
+
+    Where a second stray mark closes the first, that row is split around the line's end.
+    """
+    mark = re.escape(delimiter)
+    row_below = rf"[\r\n][^\r\n]*(?:\d{{4}}|\d:\d\d)[^\r\n]*{mark}-?\d"
+    stamp = rf"\d[-/.]\w+[-/.]\d|\d:\d\d|\d{{8}}|\d{{4}}{mark}\d"
     for column in cells:
-        found = cells[column].str.contains(swallowed.replace("(", "(?:"))
+        text = cells[column][cells[column].str.contains(r"[\r\n]")]
+        has_row = text.str.count(mark) >= cells.shape[1] - 1
+        has_row &= text.str.contains(stamp) & text.str.contains(rf"{mark}-?\d")
+        found = has_row | text.str.contains(row_below)
         if found.any():
             raise InputError(
                 f"{name}, line {found.idxmax()}: a quotation mark opens here and takes in the "
@@ -204,7 +213,8 @@ def read_delimited(name: str, data: bytes) -> Table:
     _check_width(name, width)
     cells, widths = _split(name, data if data.endswith(b"\n") else data + b"\n", mark, width)
     is_ended = data.endswith((b"\n", b"\r"))
-    if b'"' in data and len(cells) < max(data.count(b"\n"), data.count(b"\r")) + (not is_ended):
+    endings = data.count(b"\n") + data.count(b"\r") - data.count(b"\r\n")
+    if b'"' in data and len(cells) < endings + (not is_ended):
         _check_quotes(name, cells, mark)
     table = find_table(name, cells, delimiter)
     above = cells.index[cells.index < table.cells.index[0]][-5:]
