@@ -6,16 +6,15 @@ from itertools import product
 from typing import Any
 
 from assets.changed_files import ABSENT, changed_files
+from assets.graph import FORECAST_ASSETS, stages_for
 from assets.horizon import study_years
 from assets.scenario_store import READS
 from assets.stored_scenarios import (
     SCENARIO_HOURLY_LOAD,
     stored_load,
     survey_stored,
-    weather_years_at_last_write,
+    why_scenarios_are_stale,
 )
-from assets.survey import stages_for
-from resources import lineage
 from resources.notices import stored_notices
 from resources.study import Study
 from resources.warehouse import Warehouse
@@ -36,12 +35,10 @@ def select_scenarios(
     """The scenarios asked for, by default all, and the warnings that should travel with them."""
     study.require_regions(regions)
     known = [region.name for region in study.region]
-    if reason := lineage.why_stale(warehouse, study, [NAME]):
+    if reason := why_scenarios_are_stale(warehouse, study):
         raise _refusal(study, reason)
     warnings = _vet_inputs(warehouse, study)
     years = study_years(warehouse, study)
-    if set(years.weather) != weather_years_at_last_write(warehouse):
-        raise _refusal(study, "the study's weather years have changed since they were built")
     selection = Selection(
         study.name,
         study.title,
@@ -55,7 +52,7 @@ def select_scenarios(
     _require_whole(warehouse, study, selection)
     return selection, warnings + [
         f"Region '{notice.region}': {notice.message}" if notice.region else notice.message
-        for notice in stored_notices(warehouse, "warning")
+        for notice in stored_notices(warehouse, "warning", FORECAST_ASSETS)
         if notice.region not in selection.other_regions
     ]
 

@@ -76,3 +76,12 @@ CHECKS = [
     weather_normal_load.CHECKS,
     scenario_hourly_load.CHECKS,
 ]
+
+
+def stages_for(*assets: str) -> list[Stage]:
+    """Those assets' stages and all that they rest on, in order."""
+    needed = set(assets)
+    for stage in reversed(STAGES):
+        if stage.name in needed:
+            needed |= {table.asset for table in stage.reads}
+    return [stage for stage in STAGES if stage.name in needed]

@@ -37,7 +37,7 @@ def build(work: Work) -> Frames:
     except InputError as error:
         if work.study.model_error.draws:
             raise InputError(f"{error} So [model_error] cannot have draws = true.") from None
-        warn(f"Peaks are given without model error only, which understates them. {error}")
+        warn(f"Peaks leave out model error, which understates them. {error}")
         return {}
 
 

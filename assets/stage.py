@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass
 from functools import partial
 from pathlib import Path
@@ -19,12 +20,12 @@ from resources.region import Region
 from resources.study import Study
 from resources.table import Table
 from resources.warehouse import Warehouse
+from weatheryears.errors import InputError
 from weatheryears.reading import Source, find_files
 
 Metadata = dict[str, Any]
 Build = Callable[[Work], Frames | Iterator[Frames]]
-_ALWAYS_READ = {"name", "timezone", "region"}
-_KEYS = frozenset({*Study.model_fields, *Region.model_fields} - {"refresh_date", *_ALWAYS_READ})
+_KEYS = frozenset({*Study.model_fields, *Region.model_fields} - {"name", "timezone", "region"})
 
 
 class Batch(NamedTuple):
@@ -38,6 +39,12 @@ class Batch(NamedTuple):
         return cls({table.name: table.to_arrow(region, frame) for table, frame in frames.items()})
 
 
+class _Inputs(NamedTuple):
+    upstream: dict[str, str]
+    files: list[lineage.InputFile]
+    fingerprint: str
+
+
 def _no_sources(region: Region) -> tuple[()]:
     return ()
 
@@ -48,7 +55,7 @@ class Stage(ABC):
 
     `keys` are those of the study or a region that it reads, beside names and time zones; by default
     all. An edit to another key does not rebuild it, and it cannot read one: that would be an
-    AttributeError, never a stale result.
+    error, never a stale result.
     """
 
     group: str
@@ -76,32 +83,47 @@ class Stage(ABC):
                     paths |= dict.fromkeys(files)
         return [lineage.describe_file(path, study) for path in paths]
 
-    def _is_as_built(self, warehouse: Warehouse, build: lineage.Build) -> bool:
-        is_edited = lineage.edited_assets(warehouse, {self.name: build})
-        return not is_edited and warehouse.digest(self.writes) == build.content_hash
+    def _unread_keys(self) -> set[str]:
+        return {*_KEYS} - {*self.keys}
 
-    def _keys_read(self) -> set[str]:
-        return set(self.keys)
+    def _inputs(self, warehouse: Warehouse, study: Study) -> _Inputs:
+        upstream = lineage.require_current(warehouse, study, (t.asset for t in self.reads))
+        files, settings = self.input_files(study), study.settings(*self._unread_keys())
+        return _Inputs(
+            upstream, files, lineage.hash_of(lineage.code_hash(), settings, upstream, files)
+        )
+
+    def _stands(self, warehouse: Warehouse, study: Study, inputs: _Inputs) -> bool:
+        last = lineage.builds(warehouse).get(self.name)
+        if last is None or last.fingerprint != inputs.fingerprint:
+            return False
+        if lineage.edited_assets(warehouse, {self.name: last}):
+            return False
+        if warehouse.digest(self.writes) != last.content_hash:
+            return False
+        if last.settings_hash != study.model_settings_hash():
+            lineage.confirm_build(warehouse, study, self.name)
+        return True
+
+    def confirm(self, warehouse: Warehouse, study: Study) -> None:
+        """Keep the tables current, if the study's edits do not bear on them. Builds nothing."""
+        last = lineage.builds(warehouse).get(self.name)
+        if last and last.settings_hash != study.model_settings_hash():
+            with suppress(InputError):  # what it reads is stale, and so it stays stale
+                self._stands(warehouse, study, self._inputs(warehouse, study))
 
     def update(self, warehouse: Warehouse, study: Study, cluster: Cluster = HERE) -> bool:
         """Rebuild the tables, unless nothing that goes into them has changed. True if rebuilt."""
-        upstream = lineage.require_current(warehouse, study, (t.asset for t in self.reads))
-        files = self.input_files(study)
-        unread = {"refresh_date", *_KEYS} - self._keys_read()
-        fingerprint = lineage.hash_of(lineage.code_hash(), study.settings(*unread), upstream, files)
-        last = lineage.builds(warehouse).get(self.name)
-        if last and last.fingerprint == fingerprint and self._is_as_built(warehouse, last):
-            if last.settings_hash != study.model_settings_hash():
-                lineage.confirm_build(warehouse, study, self.name)
+        upstream, files, fingerprint = inputs = self._inputs(warehouse, study)
+        if self._stands(warehouse, study, inputs):
             return False
+        seen = study.without(*self._unread_keys())
         with warehouse.transaction():
             for table in self.writes:
                 warehouse.create(table)
             notices: list[Notice] = []
             # A worker need not see the study's files.
-            for batch in self.batches(
-                warehouse, study.without(*unread), HERE if files else cluster
-            ):
+            for batch in self.batches(warehouse, seen, HERE if files else cluster):
                 notices += batch.notices
                 for table in self.writes:
                     if batch.rows.get(table.name):
@@ -128,8 +150,8 @@ class RegionalStage(Stage):
     model: str | None = None
     is_heavy: bool = False  # worth sending to a cluster
 
-    def _keys_read(self) -> set[str]:
-        return {*self.keys, "model"} if self.model else set(self.keys)
+    def _unread_keys(self) -> set[str]:
+        return super()._unread_keys() - ({"model"} if self.model else set())
 
     def batches(self, warehouse: Warehouse, study: Study, cluster: Cluster) -> Iterator[Batch]:
         if self.model is None or self.model == study.model:
@@ -150,7 +172,7 @@ class StudyStage(Stage):
 
 def regional_work(warehouse: Warehouse, study: Study, reads: Sequence[Table]) -> Iterator[Work]:
     """Each region's inputs in turn, so that memory holds one region and not the study."""
-    years = {}
+    years = {}  # a stage that does not read those keys is not told the years either
     if LOAD_YEARS in reads and hasattr(study, "forecast_years"):
         years["forecast"] = forecast_years(warehouse, study)
     if TEMPERATURE_YEARS in reads and hasattr(study, "weather_years"):

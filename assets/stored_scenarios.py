@@ -1,10 +1,13 @@
 """The scenario tables, and reading them back."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
+from assets import horizon
 from assets.columns import FORECAST_YEAR, LOAD_MW, TIME_LOCAL, TIME_UTC, WEATHER_YEAR
+from resources.lineage import why_stale
 from resources.study import Study
 from resources.table import Column, Table
 from resources.warehouse import FILE_NAME, Warehouse
@@ -64,6 +67,16 @@ def weather_years_at_last_write(warehouse: Warehouse) -> set[int]:
     """The study's weather years when scenarios were last stored, built or not."""
     written = warehouse.get("weather_years")
     return set(parse_years(written).listed) if written else set()
+
+
+def why_scenarios_are_stale(warehouse: Warehouse, study: Study) -> str | None:
+    """Beside the reasons of any asset: they are of other weather years than the study's."""
+    if reason := why_stale(warehouse, study, [SCENARIO_HOURLY_LOAD.name]):
+        return reason
+    with suppress(InputError):  # the study names a year that the stored temperature lacks
+        if set(horizon.weather_years(warehouse, study)) == weather_years_at_last_write(warehouse):
+            return None
+    return "the study's weather years have changed since they were built"
 
 
 def stored_load(

@@ -1,20 +1,10 @@
 """Running early stages in memory, to learn about the inputs without touching stored results."""
 
-from assets.graph import STAGES
+from assets.graph import stages_for
 from assets.horizon import TEMPERATURE_YEARS, StudyYears, require_forecast, study_years
-from assets.stage import Stage
 from resources.study import Study
 from resources.warehouse import scratch_warehouse
 from weatheryears.years import Years
-
-
-def stages_for(*assets: str) -> list[Stage]:
-    """Those assets' stages and all that they rest on, in order."""
-    needed = set(assets)
-    for stage in reversed(STAGES):
-        if stage.name in needed:
-            needed |= {table.asset for table in stage.reads}
-    return [stage for stage in STAGES if stage.name in needed]
 
 
 def survey_years(study: Study) -> StudyYears:

@@ -36,7 +36,7 @@ def asset_arguments(group: str, writes: Sequence[Table], reads: Sequence[Table])
 def build_metadata(warehouse: Warehouse, study: Study, asset: str) -> Metadata:
     metadata: Metadata = {"study": study.title, "dagster/row_count": warehouse.count(asset)}
     for level in ("warning", "note"):
-        if notices := stored_notices(warehouse, level, asset):
+        if notices := stored_notices(warehouse, level, [asset]):
             metadata[f"{level}s"] = "\n".join(f"{n.region}: {n.message}" for n in notices)
     return metadata
 

@@ -3,9 +3,9 @@
 import pandas as pd
 
 from assets import drivers, fitted_range, layer_load, net_load, regional_temperature
+from assets.graph import FORECAST_ASSETS, stages_for
 from assets.horizon import study_years
 from assets.quality import coverage, flagged_stretches
-from assets.survey import stages_for
 from pipeline.console import say, show
 from pipeline.summary import print_warnings
 from resources.notices import stored_notices
@@ -44,7 +44,7 @@ def _when(time: pd.Timestamp, step: str) -> str:
 
 
 def _print_inputs(warehouse: Warehouse, study: Study, most: int | None) -> None:
-    notes = stored_notices(warehouse, "note")
+    notes = stored_notices(warehouse, "note", FORECAST_ASSETS)
     covered, stretches = coverage(warehouse, study), flagged_stretches(warehouse, study)
     for region in study.region:
         say(f"\nRegion {region.name}")

@@ -26,8 +26,9 @@ QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 
 @dataclass(frozen=True)
 class Outcome:
-    """How many partitions were rebuilt and dropped."""
+    """Whether a run was needed, and how many partitions it rebuilt and dropped."""
 
+    has_run: bool = False
     rebuilt: int = 0
     dropped: int = 0
 
@@ -96,7 +97,7 @@ def bring_up_to_date(
         with open_warehouse(study.out, study.name, write=True) as warehouse:
             warehouse.set(last_whole_run=_state(warehouse, instance, inputs))
     counts = result.asset_materializations_for_node(SCENARIOS)[-1].metadata
-    return Outcome(int(str(counts["rebuilt"].value)), int(str(counts["dropped"].value)))
+    return Outcome(True, int(str(counts["rebuilt"].value)), int(str(counts["dropped"].value)))
 
 
 def refresh_study(

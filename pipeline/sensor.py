@@ -9,12 +9,13 @@ from pathlib import Path
 import dagster as dg
 
 from assets.fetching import fetch_sources
+from assets.graph import stages_for
 from assets.horizon import LOAD_YEARS, TEMPERATURE_YEARS, StudyYears, forecast_years
 from assets.partitions import DIMENSIONS, range_tags, register
 from assets.raw_load import RAW_LOAD
 from assets.raw_temperature import DAILY_STAGE, HOURLY_STAGE
 from assets.stored_scenarios import weather_years_at_last_write
-from assets.survey import stages_for, survey_years
+from assets.survey import survey_years
 from pipeline.asset_jobs import ADD_WEATHER_YEARS
 from resources import lineage
 from resources.dead_runs import fail_dead_runs

@@ -58,7 +58,8 @@ def print_summary(study: Study, outcome: Outcome) -> None:
             dropped = f", {outcome.dropped:,} dropped" if outcome.dropped else ""
             say(f"{study.title}: {outcome.rebuilt:,} of {total:,} scenarios built{dropped}.")
         else:
-            say(f"{study.title}: nothing changed. All {total:,} scenarios are up to date.")
+            same = "no scenario" if outcome.has_run else "nothing"
+            say(f"{study.title}: {same} changed. All {total:,} scenarios are up to date.")
         by_year = warehouse.rows(BY_FORECAST_YEAR)
         for region in study.region:
             say(f"\n{region.name}: {_describe_fit(warehouse, region.name)}")

@@ -66,8 +66,8 @@ HERE = Cluster()
 def _run(task: Callable[[Item], Iterable[Result]], item: Item, code: str) -> list[Result]:
     if code != code_hash():
         raise InputError(
-            "A Dask worker has another version of weatheryears than this machine. Install the "
-            "same one everywhere, and restart the workers."
+            "A Dask worker has another version of weatheryears, holidays or tzdata than this "
+            "machine. Install the same ones everywhere, and restart the workers."
         )
     return list(task(item))
 

@@ -20,12 +20,12 @@ _is_on = Lock()
 def quick_event_log() -> Iterator[None]:
     """Keep an idle connection to each SQLite file that this process opens meanwhile.
 
+    Events also make garbage by the heap, so Python's collector is spared the objects there are now.
     A kill loses nothing. A power cut may lose the last events, and the next run logs them again.
     """
-    if _is_on.locked():  # a command has begun it before its run did
+    if not _is_on.acquire(blocking=False):  # a command has begun it before its run did
         yield
         return
-    # The event log makes garbage by the heap, and each collection would walk every module.
     gc.freeze()
     idle: dict[str, sqlite3.Connection] = {}
 
@@ -41,10 +41,10 @@ def quick_event_log() -> Iterator[None]:
 
     event.listen(Engine, "connect", on_connect)
     try:
-        with _is_on:
-            yield
+        yield
     finally:
         gc.unfreeze()
         event.remove(Engine, "connect", on_connect)
         for connection in idle.values():
             connection.close()
+        _is_on.release()

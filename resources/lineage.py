@@ -56,8 +56,9 @@ def describe_file(path: Path, study: Study) -> InputFile:
 
 @cache
 def code_hash() -> str:
-    """Two installs can share a version number and differ in their methods."""
-    root, digest = Path(__file__).parent.parent, hashlib.sha256(PACKAGE_VERSION.encode())
+    """Two installs can share a version number and differ in their methods or their calendars."""
+    versions = " ".join(map(version, ("weatheryears", "holidays", "tzdata")))
+    root, digest = Path(__file__).parent.parent, hashlib.sha256(versions.encode())
     for package in ("weatheryears", "resources", "assets"):
         for path in sorted((root / package).rglob("*.py")):
             digest.update(path.read_bytes())

@@ -35,10 +35,10 @@ def store_notices(warehouse: Warehouse, asset: str, origin: str, notices: Iterab
     warehouse.insert("notices", rows)
 
 
-def stored_notices(warehouse: Warehouse, level: str, asset: str | None = None) -> list[Notice]:
+def stored_notices(warehouse: Warehouse, level: str, assets: Sequence[str]) -> list[Notice]:
     sql = """SELECT DISTINCT region, level, message FROM notices
-        WHERE level = $1 AND asset = coalesce($2, asset) ORDER BY ALL"""
-    return [Notice(*row) for row in warehouse.rows(sql, level, asset)]
+        WHERE level = ? AND asset IN ? ORDER BY ALL"""
+    return [Notice(*row) for row in warehouse.rows(sql, level, list(assets))]
 
 
 def _first_number(message: str) -> float:

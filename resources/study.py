@@ -146,5 +146,8 @@ class Study(Section):
                 raise InputError(f"--region: {self.path} has no region '{name}'. {hint}")
 
     def model_settings_hash(self) -> str:
-        """Changes with any setting under which two stages' results could not be combined."""
+        """A build stamped with another hash is stale until it is rebuilt or confirmed.
+
+        Weather years are left out so that new ones can be backfilled on their own.
+        """
         return hashlib.sha256(self.settings("weather_years", "refresh_date").encode()).hexdigest()

@@ -2,32 +2,35 @@
 
 from collections.abc import Iterator
 
-from assets.report.source import Source
+from assets.report.results import Results
 from weatheryears.report.document import Block, Chart, Grid, megawatts
 
 DATE = "%Y-%m-%d"
 
 
-def the_analyses(source: Source) -> Iterator[Block]:
-    for region in source.charted:
-        yield from source.heading(region)
+def the_analyses(results: Results) -> Iterator[Block]:
+    for region in results.charted:
+        yield from results.heading(region)
         for asset, part in (
             ("daily_profiles", _profiles),
             ("daily_components", _components),
             ("basis_forecast", _basis),
         ):
-            if not source.stale(asset):
-                yield from part(source, region)
+            if not results.stale(asset):
+                yield from part(results, region)
 
 
-def _profiles(source: Source, region: str) -> Iterator[Block]:
+def _profiles(results: Results, region: str) -> Iterator[Block]:
     from weatheryears.profiles import charts
 
-    if len(days := source.table("daily_profiles", region)) and (days["shape"] == "two peaks").any():
+    if (
+        len(days := results.table("daily_profiles", region))
+        and (days["shape"] == "two peaks").any()
+    ):
         share = (days["shape"] == "two peaks").mean()
         reading = f"Each dot is a fitted peak, on the {share:.0%} of days that have two."
         yield Chart.of("When the day peaks", reading, charts.peak_times_chart(days))
-    if len(trends := source.table("profile_trends", region)):
+    if len(trends := results.table("profile_trends", region)):
         reading = (
             "100-day means without the calendar's effects. A drift is a change in the day's shape."
         )
@@ -36,16 +39,16 @@ def _profiles(source: Source, region: str) -> Iterator[Block]:
             "Cohen's f\N{SUPERSCRIPT TWO}: the darker a cell, the more that factor moves "
             "that parameter."
         )
-        anova = source.table("profile_anova", region)
+        anova = results.table("profile_anova", region)
         yield Chart.of("What moves the day's shape", reading, charts.effect_sizes_chart(anova))
 
 
-def _components(source: Source, region: str) -> Iterator[Block]:
+def _components(results: Results, region: str) -> Iterator[Block]:
     from weatheryears.components import charts
 
-    if (days := source.table("daily_components", region)).empty:
+    if (days := results.table("daily_components", region)).empty:
         return
-    breaks = source.table("load_breaks", region)
+    breaks = results.table("load_breaks", region)
     reading = (
         "The line is daily load without weekdays, seasons and any known weather; marks are breaks."
     )
@@ -59,7 +62,9 @@ def _components(source: Source, region: str) -> Iterator[Block]:
         "one_step_mape_pct": ("Error a day ahead, %", ".2f"),
         "held_back_mape_pct": ("On the held-back days, %", ".2f"),
     }
-    yield Grid(source.table("component_models", region), models, "The two models. Lower is better.")
+    yield Grid(
+        results.table("component_models", region), models, "The two models. Lower is better."
+    )
     columns = {
         "kind": ("Kind", None),
         "first_date": ("From", DATE),
@@ -69,12 +74,12 @@ def _components(source: Source, region: str) -> Iterator[Block]:
     yield Grid(breaks, columns, "Breaks. Paste one into the study only if you know its cause.")
 
 
-def _basis(source: Source, region: str) -> Iterator[Block]:
+def _basis(results: Results, region: str) -> Iterator[Block]:
     from weatheryears.basis import charts
 
-    if len(forecast := source.table("basis_forecast", region)):
+    if len(forecast := results.table("basis_forecast", region)):
         reading = "Each day's mean and range. With no weather in it, it understates peaks."
         yield Chart.of("Next year without weather data", reading, charts.forecast_chart(forecast))
-    if len(errors := source.table("basis_errors", region)):
+    if len(errors := results.table("basis_errors", region)):
         reading = "The method is of use only where its error is below both yardsticks'."
         yield Chart.of("Its errors in past years", reading, charts.errors_chart(errors))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from assets.graph import FORECAST_ASSETS
-from assets.report.source import Source
+from assets.report.results import Results
 from resources.notices import grouped_warnings
 from weatheryears.report.document import Block, Columns, Grid, Heading, Items, Text, megawatts
 
@@ -42,12 +42,12 @@ def _grid(rows: pd.DataFrame, keys: Columns, caption: str) -> Grid:
     return Grid(rows, keys | COLUMNS | (WITH_ERROR if has_error else {}), caption)
 
 
-def _adjustments(source: Source) -> list[str]:
+def _adjustments(results: Results) -> list[str]:
     """Whatever makes the scenarios more than the model under recorded weather."""
-    warehouse, settings, lines = source.warehouse, source.study.model_error, []
+    warehouse, settings, lines = results.warehouse, results.study.model_error, []
     for region, trend in warehouse.rows("SELECT region, c_per_decade FROM warming_trend"):
         lines.append(f"{region}: weather is restated by {trend:+.2f} \N{DEGREE SIGN}C a decade.")
-    for region in source.study.region:
+    for region in results.study.region:
         if any(station.projected for station in region.station):
             lines.append(f"{region.name}: weather years after the record's end are projected.")
         if region.reconcile.years:
@@ -59,15 +59,15 @@ def _adjustments(source: Source) -> list[str]:
     return lines
 
 
-def answer(source: Source) -> Iterator[Block]:
+def answer(results: Results) -> Iterator[Block]:
     yield Heading("Energy and peaks")
-    annual, seasonal = (source.warehouse.query(PEAKS, kind) for kind in ("year", "season"))
-    whole = source.with_total[0]
+    annual, seasonal = (results.warehouse.query(PEAKS, kind) for kind in ("year", "season"))
+    whole = results.with_total[0]
     own = annual[annual["region"] == whole]
     last = own.iloc[-1]
     yield Text(
         f"In {last['forecast_year']}, over {last['weather_years']} weather years, "
-        f"{'the load of all regions together' if source.has_total else 'load'} averages "
+        f"{'the load of all regions together' if results.has_total else 'load'} averages "
         f"{megawatts(last['mean_mw'])} MW. Its peak passes {megawatts(last['peak_50_50_mw'])} MW "
         f"in half of the years, and {megawatts(last['peak_1_in_20_mw'])} MW in one of twenty."
     )
@@ -77,16 +77,18 @@ def answer(source: Source) -> Iterator[Block]:
         '"with error" adds draws of the model\'s past errors. The normal-weather peak is that of '
         "a year with no unusual day, which nearly every real year passes."
     )
-    yield Items(_adjustments(source))
-    yield Items(grouped_warnings(source.warehouse, source.study, FORECAST_ASSETS), is_warning=True)
+    yield Items(_adjustments(results))
+    yield Items(
+        grouped_warnings(results.warehouse, results.study, FORECAST_ASSETS), is_warning=True
+    )
     year = last["forecast_year"]
     yield _grid(
         seasonal[(seasonal["region"] == whole) & (seasonal["forecast_year"] == year)],
         {"period": ("Season", None)},
         f"By season in {year}, in MW. A season that crosses New Year begins in the year before.",
     )
-    if source.has_total:
-        others = pd.concat(annual[annual["region"] == one.name] for one in source.study.region)
+    if results.has_total:
+        others = pd.concat(annual[annual["region"] == one.name] for one in results.study.region)
         if len(others) > MOST_ROWS:
             others = others[others["forecast_year"].isin([own["forecast_year"].iloc[0], year])]
         yield _grid(
@@ -99,7 +101,7 @@ def answer(source: Source) -> Iterator[Block]:
         FROM layer_load WHERE forecast_year = ? GROUP BY ALL ORDER BY ALL"""
     sizes = {f"{name}_mw": (name.title(), megawatts) for name in ("mean", "lowest", "highest")}
     yield Grid(
-        source.warehouse.query(sql, int(year)),
+        results.warehouse.query(sql, int(year)),
         REGION | {"layer": ("Layer", None)} | sizes,
         f"Layers in {year}, in MW",
     )

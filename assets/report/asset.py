@@ -5,9 +5,11 @@ from pathlib import Path
 
 import dagster as dg
 
-from assets.graph import ANALYSIS_STAGES, ANSWER_STAGES, BACKTEST_STAGES
+from assets.changed_files import ABSENT, changed_files
+from assets.graph import ANALYSIS_STAGES, ANSWER_STAGES, BACKTEST_STAGES, STAGES
 from assets.report import analyses, answer, fit, inputs, weather
-from assets.report.source import Source, choose_regions
+from assets.report.results import Results, choose_regions
+from assets.stored_scenarios import why_scenarios_are_stale
 from resources.files import replacing
 from resources.lineage import require_current
 from resources.notices import grouped_warnings
@@ -28,34 +30,50 @@ def report_path(study: Study) -> Path:
     return study.out / "report.html"
 
 
-def _blocks(source: Source) -> Iterator[Block]:
-    if source.study.simulated:
+def _changed_inputs(results: Results) -> list[str]:
+    """The results stay in, since new weather years are built while newer load awaits a refresh."""
+    built = [stage for stage in STAGES if results.was_built(stage.name)]
+    changes = changed_files(results.warehouse, results.study, built)
+    names = [name for name, change in changes.items() if change != ABSENT]
+    if not names:
+        return []
+    more = f" and {len(names) - 1} more" if len(names) > 1 else ""
+    return [
+        f"Out of date: the input {names[0]}{more} changed after these results were built. Use "
+        "`weatheryears run`."
+    ]
+
+
+def _blocks(results: Results) -> Iterator[Block]:
+    if results.study.simulated:
         yield Items(["The inputs are simulated. No number here describes a real system."], True)
-    reasons = [reason for stage in ANSWER_STAGES if (reason := source.stale(stage.name))]
+    yield Items(_changed_inputs(results), is_warning=True)
+    found = [why_scenarios_are_stale(results.warehouse, results.study)]
+    reasons = list(filter(None, found + [results.stale(stage.name) for stage in ANSWER_STAGES]))
     if not reasons:
         for part in (answer.answer, weather.weather_years, fit.the_fit):
-            yield from part(source)
-    elif source.study.forecast_years:
+            yield from part(results)
+    elif results.study.forecast_years:
         yield Items([f"The scenarios are left out: {reasons[0]}. Use `weatheryears run`."], True)
     for title, command, stages, part in OPTIONAL:
-        names = [stage.name for stage in stages if source.was_built(stage.name)]
+        names = [stage.name for stage in stages if results.was_built(stage.name)]
         if not names:
             continue
         yield Heading(title)
-        if reasons := list(filter(None, map(source.stale, names))):
+        if reasons := list(filter(None, map(results.stale, names))):
             yield Text(f"Out of date: {reasons[0]}. Use `weatheryears {command}`.")
         else:
-            yield Items(grouped_warnings(source.warehouse, source.study, names), is_warning=True)
-            yield from part(source)
-    yield from inputs.data_quality(source)
-    yield from inputs.provenance(source)
+            yield Items(grouped_warnings(results.warehouse, results.study, names), is_warning=True)
+            yield from part(results)
+    yield from inputs.data_quality(results)
+    yield from inputs.provenance(results)
 
 
 def write_report(warehouse: Warehouse, study: Study, regions: Sequence[str] = ()) -> Path:
     """Results that are out of date are left out, with a line that says so."""
     require_current(warehouse, study, ["net_load"])
-    source = Source(warehouse, study, choose_regions(warehouse, study, regions))
-    page = render(study.title, "Hourly load under every weather year", _blocks(source))
+    results = Results(warehouse, study, choose_regions(warehouse, study, regions))
+    page = render(study.title, "Hourly load under every weather year", _blocks(results))
     path = report_path(study)
     with replacing(path) as draft:
         draft.write_text(page, encoding="utf-8")
@@ -71,5 +89,7 @@ def write_report(warehouse: Warehouse, study: Study, regions: Sequence[str] = ()
 def report(workspace: Workspace) -> dg.MaterializeResult:
     with workspace.open() as (study, warehouse):
         progress.info("%s", NAME)
+        for stage in (*BACKTEST_STAGES, *ANALYSIS_STAGES):
+            stage.confirm(warehouse, study)
         path = write_report(warehouse, study)
     return dg.MaterializeResult(metadata={"path": dg.MetadataValue.path(path)})

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from assets.backtest import BY_MODEL
-from assets.report.source import Source
+from assets.report.results import Results
 from weatheryears.council.charts import plot_effects
 from weatheryears.report import charts
 from weatheryears.report.document import Block, Chart, Columns, Grid, Heading, Text, megawatts
@@ -24,12 +24,12 @@ STATISTICS = {
 }
 
 
-def the_fit(source: Source) -> Iterator[Block]:
+def the_fit(results: Results) -> Iterator[Block]:
     yield Heading("The fit")
-    for region in source.charted:
-        yield from source.heading(region)
-        yield from (_thermal if source.study.model == "thermal" else _council)(source, region)
-        days = source.table("normalized_history", region).dropna().set_index("date")
+    for region in results.charted:
+        yield from results.heading(region)
+        yield from (_thermal if results.study.model == "thermal" else _council)(results, region)
+        days = results.table("normalized_history", region).dropna().set_index("date")
         years = days[["load_mw", "normal_mw"]].rolling("365D", min_periods=300).mean().dropna()
         if len(years) > 130:
             yield Chart.of(
@@ -39,7 +39,7 @@ def the_fit(source: Source) -> Iterator[Block]:
                 charts.plot_history(years[65::7].reset_index()),
             )
         yield Grid(
-            source.table("normal_load_comparison", region).tail(10),
+            results.table("normal_load_comparison", region).tail(10),
             {
                 "forecast_year": ("Year", None),
                 "weather_normal_mw": ("Weather-normal", megawatts),
@@ -51,7 +51,7 @@ def the_fit(source: Source) -> Iterator[Block]:
             "Normal load against the scenarios, in MW",
         )
         yield Grid(
-            source.table("record_temperatures", region),
+            results.table("record_temperatures", region),
             {
                 "month": ("Month", None),
                 "highest_c": ("Warmest day, \N{DEGREE SIGN}C", ".1f"),
@@ -63,17 +63,17 @@ def the_fit(source: Source) -> Iterator[Block]:
         )
 
 
-def _council(source: Source, region: str) -> Iterator[Block]:
-    used = source.table("daily_coefficients", region, "is_used")
+def _council(results: Results, region: str) -> Iterator[Block]:
+    used = results.table("daily_coefficients", region, "is_used")
     yield Text(
         "The Council's model: the logarithm of each day's load on seasons, weekdays, holidays, "
         "growth and the temperature's departure from normal. Estimator in use: "
         f"{used['estimator'].iloc[0]}."
     )
-    statistics = source.table("daily_fit_statistics", region).pivot(
+    statistics = results.table("daily_fit_statistics", region).pivot(
         index="estimator", columns="statistic", values="value"
     )
-    tests = source.table("daily_fit_tests", region).pivot(
+    tests = results.table("daily_fit_tests", region).pivot(
         index="estimator", columns="test", values="p_value"
     )
     table = pd.concat([tests, statistics], axis=1).sort_index(key=lambda names: names != "ols")
@@ -82,7 +82,7 @@ def _council(source: Source, region: str) -> Iterator[Block]:
     yield Chart.of(
         "What weather does to a day's load",
         "The band is the range of the recorded weather on each day of the year.",
-        plot_effects(source.table("weather_effects", region).set_index("date")["effect"]),
+        plot_effects(results.table("weather_effects", region).set_index("date")["effect"]),
     )
     columns = {
         "term": ("Term", None),
@@ -94,7 +94,7 @@ def _council(source: Source, region: str) -> Iterator[Block]:
     yield Grid(main, columns, "Its terms, apart from those of season and weekday alone")
 
 
-def _thermal(source: Source, region: str) -> Iterator[Block]:
+def _thermal(results: Results, region: str) -> Iterator[Block]:
     yield Text("The thermal model: each hour's load from its weather and that of the days before.")
     columns: Columns = {
         "first_date": ("From", "%Y-%m-%d"),
@@ -105,28 +105,28 @@ def _thermal(source: Source, region: str) -> Iterator[Block]:
         "lowest_temperature_c": ("Coldest hour, \N{DEGREE SIGN}C", ".1f"),
         "highest_temperature_c": ("Hottest hour, \N{DEGREE SIGN}C", ".1f"),
     }
-    yield Grid(source.table("thermal_fit", region), columns, "On the fitted hours")
+    yield Grid(results.table("thermal_fit", region), columns, "On the fitted hours")
     drivers = {
         "driver": ("Driver", None),
         "elasticity": ("Elasticity", ".2f"),
         "std_error": ("Standard error", ".2f"),
     }
-    yield Grid(source.table("thermal_drivers", region), drivers, "Drivers")
+    yield Grid(results.table("thermal_drivers", region), drivers, "Drivers")
     yield Chart.of(
         "The response to temperature",
         "Load above that of the mildest weather, in a steady spell. Dotted parts are extrapolated.",
-        charts.plot_response(source.table("thermal_response", region)),
+        charts.plot_response(results.table("thermal_response", region)),
     )
 
 
-def the_backtest(source: Source) -> Iterator[Block]:
+def the_backtest(results: Results) -> Iterator[Block]:
     yield Text(
         "Each test year is predicted from earlier load only, given its real weather and drivers. "
-        f"This study uses '{source.study.model}'; 'hong' is the field's usual benchmark, and "
+        f"This study uses '{results.study.model}'; 'hong' is the field's usual benchmark, and "
         "'basis' sees no weather."
     )
     yield Grid(
-        source.warehouse.query(BY_MODEL),
+        results.warehouse.query(BY_MODEL),
         {
             "region": ("Region", None),
             "model": ("Model", None),
@@ -138,13 +138,13 @@ def the_backtest(source: Source) -> Iterator[Block]:
         },
         "Mean absolute error, in %",
     )
-    for region in source.charted:
-        bands = source.table("backtest_bands", region, "model = ?", source.study.model)
+    for region in results.charted:
+        bands = results.table("backtest_bands", region, "model = ?", results.study.model)
         if bands.empty:
             continue
-        yield from source.heading(region)
+        yield from results.heading(region)
         for by, label in (("month", "Month"), ("hour_ending", "Hour ending")):
-            errors = source.table(f"backtest_by_{by.removesuffix('_ending')}", region)
+            errors = results.table(f"backtest_by_{by.removesuffix('_ending')}", region)
             reading = "Lower is better. Each line is the mean over that model's test years."
             yield Chart.of(
                 f"Error by {label.lower()}", reading, charts.plot_backtest_errors(errors, by, label)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from assets.quality import coverage, flagged_stretches
-from assets.report.source import Source
+from assets.report.results import Results
 from resources.lineage import PACKAGE_VERSION
 from resources.warehouse import FORMAT_VERSION
 from weatheryears.report.document import Block, Grid, Heading, Items, Text
@@ -16,12 +16,12 @@ SERIES = {"region": ("Region", None), "series": ("Series", None)}
 SPAN = {"first": ("From", "%Y-%m-%d"), "last": ("To", "%Y-%m-%d")}
 
 
-def data_quality(source: Source) -> Iterator[Block]:
+def data_quality(results: Results) -> Iterator[Block]:
     yield Heading("Data quality")
     counts = {name: (name.title(), ",d") for name in ("used", "flagged", "missing")}
-    covered = coverage(source.warehouse, source.study)
+    covered = coverage(results.warehouse, results.study)
     yield Grid(covered.head(MOST_ROWS), SERIES | SPAN | counts, "Hours or days in each input")
-    stretches = flagged_stretches(source.warehouse, source.study)
+    stretches = flagged_stretches(results.warehouse, results.study)
     if stretches.empty:
         yield Text("Nothing was flagged.")
         return
@@ -33,8 +33,8 @@ def data_quality(source: Source) -> Iterator[Block]:
     yield Items([f"{reason}: {REASONS[reason]}" for reason in longest["reason"].unique()])
 
 
-def provenance(source: Source) -> Iterator[Block]:
-    warehouse, study = source.warehouse, source.study
+def provenance(results: Results) -> Iterator[Block]:
+    warehouse, study = results.warehouse, results.study
     yield Heading("Provenance")
     (built,) = warehouse.rows("SELECT max(built_at_utc) FROM meta.builds")[0]
     lines = [
@@ -42,8 +42,8 @@ def provenance(source: Source) -> Iterator[Block]:
         f"Built {built:%Y-%m-%d %H:%M} UTC by weatheryears {PACKAGE_VERSION}, format "
         f"{FORMAT_VERSION}.",
     ]
-    for region in source.charted:
-        normal = source.table("temperature_years", region, "is_normal")["year"]
+    for region in results.charted:
+        normal = results.table("temperature_years", region, "is_normal")["year"]
         if len(normal):
             lines.append(f"Normal weather in {region} is that of {spell_years(normal)}.")
     yield Items([*lines, "The warehouse's table meta.warehouse holds every setting."])

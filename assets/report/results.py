@@ -14,7 +14,7 @@ MOST_CHARTED = 3  # regions; with more, the file would grow past what is easily 
 
 
 @dataclass(frozen=True)
-class Source:
+class Results:
     """`charted` are the regions that get charts and detail. Every region is in the answer."""
 
     warehouse: Warehouse

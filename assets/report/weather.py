@@ -4,7 +4,7 @@ import calendar
 from collections.abc import Iterator
 
 from assets.regional_temperature import is_southern, seasons_of
-from assets.report.source import Source
+from assets.report.results import Results
 from resources.study import ALL_REGIONS
 from weatheryears.report import charts
 from weatheryears.report.document import Block, Chart, Grid, Heading, Text, megawatts
@@ -38,28 +38,28 @@ FITTED_DAYS = """temperature_c IS NOT NULL AND date BETWEEN
     (SELECT last_date FROM fitted_range f WHERE f.region = normalized_history.region)"""
 
 
-def weather_years(source: Source) -> Iterator[Block]:
-    (year,) = source.warehouse.rows("SELECT max(forecast_year) FROM scenario_summary")[0]
+def weather_years(results: Results) -> Iterator[Block]:
+    (year,) = results.warehouse.rows("SELECT max(forecast_year) FROM scenario_summary")[0]
     yield Heading(f"{year} under each weather year")
-    if len(source.charted) < len(source.study.region):
+    if len(results.charted) < len(results.study.region):
         yield Text(
-            f"From here on the report shows {len(source.charted)} of the "
-            f"{len(source.study.region)} regions. `weatheryears report --region` chooses others."
+            f"From here on the report shows {len(results.charted)} of the "
+            f"{len(results.study.region)} regions. `weatheryears report --region` chooses others."
         )
-    for region in source.with_total:
-        yield from source.heading(region)
-        yield from _peaks(source, region, year)
-        yield from _hours(source, region, year)
-        if region == source.with_total[0]:
-            yield from _tables(source, region, year)
+    for region in results.with_total:
+        yield from results.heading(region)
+        yield from _peaks(results, region, year)
+        yield from _hours(results, region, year)
+        if region == results.with_total[0]:
+            yield from _tables(results, region, year)
 
 
-def _peaks(source: Source, region: str, year: int) -> Iterator[Block]:
-    peaks = source.table("scenario_peaks", region, YEARLY, year)
-    statistics = source.table("peak_statistics", region, YEARLY, year)
+def _peaks(results: Results, region: str, year: int) -> Iterator[Block]:
+    peaks = results.table("scenario_peaks", region, YEARLY, year)
+    statistics = results.table("peak_statistics", region, YEARLY, year)
     sql = """SELECT weather_year FROM scenario_summary WHERE $1 IN (region, $2)
         AND forecast_year = $3 AND hours_below_fitted + hours_above_fitted > 0"""
-    beyond = source.warehouse.query(sql, region, ALL_REGIONS, year)["weather_year"]
+    beyond = results.warehouse.query(sql, region, ALL_REGIONS, year)["weather_year"]
     yield Chart.of(
         "The spread over weather years",
         "Each dot is the year's peak if that year's weather came again.",
@@ -75,16 +75,16 @@ def _peaks(source: Source, region: str, year: int) -> Iterator[Block]:
     )
 
 
-def _hours(source: Source, region: str, year: int) -> Iterator[Block]:
+def _hours(results: Results, region: str, year: int) -> Iterator[Block]:
     yield Chart.of(
         "Load duration",
         "The year's hours from highest to lowest. A steep left end means that few hours "
         "set the peak.",
-        charts.plot_duration(source.table("load_duration", region, "forecast_year = ?", year)),
+        charts.plot_duration(results.table("load_duration", region, "forecast_year = ?", year)),
     )
-    shapes = source.table("day_shapes", region, "forecast_year = ?", year)
-    seasons = seasons_of(source.warehouse, source.study)
-    coldest = 7 if is_southern(source.warehouse, source.study) else 1
+    shapes = results.table("day_shapes", region, "forecast_year = ?", year)
+    seasons = seasons_of(results.warehouse, results.study)
+    coldest = 7 if is_southern(results.warehouse, results.study) else 1
     shown = {}
     for month in (coldest, 8 - coldest):
         for name in [name for name, months in seasons.items() if month in months][:1]:
@@ -103,14 +103,14 @@ def _hours(source: Source, region: str, year: int) -> Iterator[Block]:
             "Scenario days outside the shaded range rest on extrapolation: judge whether they "
             "continue the fitted days. Growth since the fit moves them up or down as a whole.",
             charts.plot_load_and_temperature(
-                source.table("normalized_history", region, FITTED_DAYS),
-                source.warehouse.query(SCENARIO_DAYS, region, year),
+                results.table("normalized_history", region, FITTED_DAYS),
+                results.warehouse.query(SCENARIO_DAYS, region, year),
             ),
         )
 
 
-def _tables(source: Source, region: str, year: int) -> Iterator[Block]:
-    events = source.table("extreme_events", region, "forecast_year = ? AND rank <= 3", year)
+def _tables(results: Results, region: str, year: int) -> Iterator[Block]:
+    events = results.table("extreme_events", region, "forecast_year = ? AND rank <= 3", year)
     yield Grid(
         events.sort_values("mean_mw", ascending=False),
         {
@@ -121,9 +121,9 @@ def _tables(source: Source, region: str, year: int) -> Iterator[Block]:
             "mean_mw": ("Mean, MW", megawatts),
             "peak_mw": ("Peak, MW", megawatts),
         },
-        f"Each season's worst spells of {source.study.extreme_days} days",
+        f"Each season's worst spells of {results.study.extreme_days} days",
     )
-    days = source.table("daily_load_range", region, "forecast_year = ?", year)
+    days = results.table("daily_load_range", region, "forecast_year = ?", year)
     month = days["date"][days["highest_mw"].idxmax()].month
     yield Grid(
         days[days["date"].dt.month == month],

@@ -199,8 +199,10 @@ def test_a_missing_partition_is_refused_but_those_built_can_be_exported(study):
 
 
 def test_the_studys_warnings_travel_with_the_regions_that_they_concern(study, capsys):
-    execute(study, "INSERT INTO notices VALUES ('town', 'daily_fit', 'build', 'warning', 'Odd.')")
+    for asset, text in (("daily_coefficients", "Odd."), ("basis_forecast", "Beside the point.")):
+        execute(study, f"INSERT INTO notices VALUES ('town', '{asset}', '', 'warning', '{text}')")
     export(study, "--region", ODD)
     assert "Odd." not in capsys.readouterr().out
     export(study, "--region", "town")
-    assert "Region 'town': Odd." in (study.parent / "to" / "export-readme.txt").read_text()
+    readme = (study.parent / "to" / "export-readme.txt").read_text()
+    assert "Region 'town': Odd." in readme and "Beside the point." not in readme

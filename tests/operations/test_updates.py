@@ -18,6 +18,7 @@ from assets.report.asset import report
 from assets.scenario_store import update_scenarios
 from pipeline.definitions import build_definitions
 from pipeline.sensor import register_years
+from resources import lineage
 from resources.study_file import load_study
 from resources.warehouse import open_warehouse
 from resources.workspace import Workspace
@@ -92,6 +93,15 @@ def test_an_edit_rebuilds_only_what_reads_its_key_and_gives_what_a_fresh_run_doe
     for table in (table for stage in (*STAGES, *ANSWER_STAGES) for table in stage.writes):
         sql = f"FROM {table.name} ORDER BY ALL"
         assert query(built, sql).equals(query(tmp_path / "fresh", sql)), table
+
+
+def test_other_calendars_count_as_other_code(monkeypatch):
+    """A fit names its holidays, so it cannot be combined with a calendar that renames one."""
+    before = lineage.code_hash()
+    monkeypatch.setattr(
+        lineage, "version", lambda name: "0" if name == "holidays" else version(name)
+    )
+    assert lineage.code_hash.__wrapped__() != before
 
 
 def test_a_stage_cannot_read_a_key_that_would_not_rebuild_it(built):

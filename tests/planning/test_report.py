@@ -1,7 +1,14 @@
 import base64
 from html.parser import HTMLParser
 
-from tests.studies import REGION, command, edit, query, write_study
+import dagster as dg
+
+from assets import basis_forecast
+from assets.report.asset import report
+from resources.study_file import load_study
+from resources.warehouse import open_warehouse
+from resources.workspace import Workspace
+from tests.studies import REGION, build, command, edit, query, write_study, write_weather
 
 
 class Page(HTMLParser):
@@ -40,6 +47,39 @@ def test_the_report_opens_with_the_answer_and_needs_nothing_else(built):
     assert page.tags.count("img") == len(page.texts["figcaption"]) >= 6
     first = next(link for link in page.links if link.startswith("data:image/svg"))
     assert "Peak (MW)" in base64.b64decode(first.partition(",")[2]).decode()
+
+
+def rewritten(study_file):
+    """The report as the UI writes it, with no other asset built first."""
+    workspace = Workspace.of(load_study(study_file))
+    dg.materialize([report], resources={"workspace": workspace})
+    return Page(study_file)
+
+
+def test_peaks_of_other_weather_years_than_the_studys_are_left_out(built):
+    edit(built, '"2015-"', '"2012-"')
+    page = rewritten(built)
+    assert "Energy and peaks" not in page.texts["h2"]
+    assert "weather years have changed" in " ".join(page.texts["li"])
+
+
+def test_results_of_a_file_that_has_since_changed_come_under_a_warning(built):
+    assert "Out of date" not in Page(built).source
+    write_weather(built.parent, south=True)
+    page = rewritten(built)
+    assert page.source.index("the input weather.csv changed") < page.source.index("<table")
+
+
+def test_an_analysis_stays_in_the_report_until_a_key_that_it_reads_is_edited(built):
+    study = load_study(built)
+    with open_warehouse(study.out, study.name, write=True) as warehouse:
+        basis_forecast.STAGE.update(warehouse, study)
+    edit(built, "timezone", "extreme_days = 5\ntimezone")
+    assert "no scenario changed" in command("run", built)
+    assert "Next year without weather data" in Page(built).source
+    edit(built, "timezone", "model_error = { seed = 1 }\ntimezone")
+    build(built)
+    assert "changed since basis_forecast was built" in rewritten(built).source
 
 
 def test_names_stay_text_and_the_backtest_joins_the_report(tmp_path):
