@@ -78,8 +78,9 @@ class _Council:
             seen = set(terms["term"][terms["status"] != "unseen"])
             if unseen := sorted(set(self._regressors.holiday_columns(dates)) - seen):
                 warn(
-                    "The fit never saw these holidays, so they have no effect: "
-                    f"{', '.join(unseen)}."
+                    f"These holidays are forecast as ordinary days: {', '.join(unseen)}. The fit "
+                    "never saw them; it loses the first two or three days of load, and those after "
+                    'a gap. Fit more years, or try model = "thermal".'
                 )
         replay = self._replay(years, pd.Series(1.0, dates))
         return pd.DataFrame(np.vstack([replay(year, year) for year in years]), index=dates)

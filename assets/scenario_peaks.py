@@ -8,7 +8,7 @@ import pandas as pd
 
 from assets import peak_tables as tables
 from assets.display import show_table
-from assets.horizon import LOAD_YEARS, TEMPERATURE_YEARS, study_years
+from assets.horizon import LOAD_YEARS, TEMPERATURE_YEARS, StudyYears, study_years
 from assets.layer_load import LAYER_LOAD, stored_layers
 from assets.model_residuals import MODEL_RESIDUALS, model_error_from
 from assets.regional_temperature import REGIONAL_TEMPERATURE, seasons_of
@@ -152,29 +152,33 @@ def build(warehouse: Warehouse, study: Study) -> Iterator[Batch]:
         if total is not None and len(names) > 1:
             yield Batch.of(ALL_REGIONS, tabulators[ALL_REGIONS](year, weather_years, total))
 
-    years, count, doubts = study_years(warehouse, study), sum(len(own) for _, own in stored), []
-    if count < len(years.partitions):
-        doubts.append(
-            f"Only {count:,} of the study's {len(years.partitions):,} scenarios are built, and "
+    whole = ALL_REGIONS if len(names) > 1 else names[0]
+    doubts = _doubts(study_years(warehouse, study), sum(len(own) for _, own in stored), seasons)
+    yield Batch({}, [Notice(whole, "warning", doubt) for doubt in doubts])
+
+
+def _doubts(years: StudyYears, built: int, seasons: peaks.Seasons) -> Iterator[str]:
+    if built < len(years.partitions):
+        yield (
+            f"Only {built:,} of the study's {len(years.partitions):,} scenarios are built, and "
             "the peak tables rest on those. `weatheryears run` builds the others."
         )
-    if len(years.weather) < YEARS_FOR_THE_TAIL:
-        doubts.append(
-            f"{len(years.weather)} weather years are too few to show a 1-in-20 peak, which is "
-            "probably understated. Supply a longer temperature record."
+    if (count := len(years.weather)) < YEARS_FOR_THE_TAIL:
+        yield (
+            f"{count} weather {'year is' if count == 1 else 'years are'} too few to show a 1-in-20 "
+            "peak, which is probably understated. Supply a longer temperature record."
         )
-    has_neighbours = all(
-        {year + 1 for year in own} & set(own) for own in (years.forecast, years.weather)
-    )
-    doubts += [
-        f"There are no peaks for the season '{name}', which begins in the year before. It needs "
-        f"consecutive forecast years, such as {years.forecast[0] - 1}-{years.forecast[0]}, "
-        "and weather years."
-        for name, months in seasons.items()
-        if months[0] > months[-1] and not has_neighbours
+    lacking = [
+        f"consecutive {kind} years, such as {own[0] - 1}-{own[0]}"
+        for kind, own in (("forecast", years.forecast), ("weather", years.weather))
+        if not {year + 1 for year in own} & set(own)
     ]
-    whole = ALL_REGIONS if len(names) > 1 else names[0]
-    yield Batch({}, [Notice(whole, "warning", doubt) for doubt in doubts])
+    for name, months in seasons.items():
+        if months[0] > months[-1] and lacking:
+            yield (
+                f"There are no peaks for the season '{name}', which begins in the year before. It "
+                f"needs {', and '.join(lacking)}."
+            )
 
 
 def describe(warehouse: Warehouse, study: Study) -> Metadata:

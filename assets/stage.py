@@ -16,6 +16,7 @@ from resources import lineage
 from resources.cluster import HERE, Cluster
 from resources.downloads import local_source
 from resources.notices import BUILD, Notice, store_notices
+from resources.progress import progress
 from resources.region import Region
 from resources.study import Study
 from resources.table import Table
@@ -155,6 +156,7 @@ class RegionalStage(Stage):
 
     def batches(self, warehouse: Warehouse, study: Study, cluster: Cluster) -> Iterator[Batch]:
         if self.model is None or self.model == study.model:
+            progress.info("%s", self.name)
             works = regional_work(warehouse, study, self.reads)
             where = cluster if self.is_heavy else HERE
             yield from where.chain(partial(_build, self.build), works)
@@ -167,6 +169,7 @@ class StudyStage(Stage):
     build: Callable[[Warehouse, Study], Iterator[Batch]]
 
     def batches(self, warehouse: Warehouse, study: Study, cluster: Cluster) -> Iterator[Batch]:
+        progress.info("%s", self.name)
         return self.build(warehouse, study)
 
 

@@ -45,7 +45,7 @@ def define_asset(stage: Stage) -> dg.AssetsDefinition:
     @dg.asset(**asset_arguments(stage.group, stage.writes, stage.reads))
     def materialize(workspace: Workspace) -> dg.MaterializeResult:
         with workspace.open() as (study, warehouse):
-            progress.info("%s", stage.name)
+            progress.debug("%s", stage.name)
             rebuilt = stage.update(warehouse, study, workspace.cluster())
             metadata = build_metadata(warehouse, study, stage.name) | {"rebuilt": rebuilt}
             if stage.describe and metadata["dagster/row_count"]:

@@ -37,7 +37,7 @@ def show(headings: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) 
 
 
 class _Progress(logging.Handler):
-    """A spinner on a terminal; elsewhere a line for each stage."""
+    """A spinner on a terminal; elsewhere a line for each stage that is rebuilt."""
 
     def __init__(self, status: Status) -> None:
         super().__init__()

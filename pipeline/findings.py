@@ -12,6 +12,13 @@ from weatheryears.report.document import megawatts
 from weatheryears.years import spell_years
 
 LARGEST_BREAKS = 5
+# The first test year may lack model error, and the two lines must cover the same years.
+BANDS = """
+    SELECT has_model_error, list(test_year), avg(pinball_mw), avg(coverage_10_90_pct) FROM (
+        FROM backtest_bands WHERE region = ? AND model = ?
+        QUALIFY bool_or(has_model_error) OVER (PARTITION BY test_year)
+            = bool_or(has_model_error) OVER ())
+    GROUP BY ALL ORDER BY ALL"""
 
 
 def print_backtest(study: Study) -> None:
@@ -23,8 +30,6 @@ def print_backtest(study: Study) -> None:
                 f"{study.path}: {' '.join(grouped_warnings(warehouse, study, assets))}"
             )
         say(f"{study.title}: mean absolute error a year ahead, in %, given the real weather.")
-        sql = """SELECT has_model_error, avg(pinball_mw), avg(coverage_10_90_pct)
-            FROM backtest_bands WHERE region = ? AND model = ? GROUP BY ALL ORDER BY ALL"""
         for region in dict.fromkeys(row[0] for row in scores):
             say(f"\n{region}")
             show(
@@ -36,11 +41,11 @@ def print_backtest(study: Study) -> None:
                 ),
                 left=2,
             )
-            for has_error, pinball, covered in warehouse.rows(sql, region, study.model):
+            for has_error, years, pinball, covered in warehouse.rows(BANDS, region, study.model):
                 say(
-                    f"From earlier weather, {study.model} with{'' if has_error else 'out'} "
-                    f"model error: pinball loss {megawatts(pinball)} MW, {covered:.0f}% of hours "
-                    "in the 10-90% band."
+                    f"{spell_years(years)} from earlier weather, {study.model} "
+                    f"with{'' if has_error else 'out'} model error: pinball loss "
+                    f"{megawatts(pinball)} MW, {covered:.0f}% of hours in the 10-90% band."
                 )
         say()
         print_warnings(warehouse, study, assets)

@@ -33,6 +33,10 @@ def inspect_study(study: Study, every_flag: bool) -> None:
             say("The inputs can be analysed. Scenarios need `forecast_years` and a station.")
         else:
             years = study_years(warehouse, study)
+            sql = """SELECT region, list(year) FROM temperature_years WHERE is_normal
+                GROUP BY ALL ORDER BY ALL"""
+            for region, normal in warehouse.rows(sql):
+                say(f"Normal weather in {region} is that of {spell_years(normal)}.")
             say(
                 f"Ready to run: forecast years {spell_years(years.forecast)} by weather years "
                 f"{spell_years(years.weather)}, {len(years.partitions):,} scenarios."

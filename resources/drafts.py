@@ -67,7 +67,11 @@ def _comment(text: str) -> str:
 
 
 def _relative(entry: str, folder: Path) -> str:
-    path = Path(entry.replace("\\", "/")).expanduser().absolute()
+    """From the study's folder, unless the entry is an absolute path to somewhere else."""
+    given = Path(entry.replace("\\", "/")).expanduser()
+    path = given.absolute()
+    if given.is_absolute() and not path.is_relative_to(folder.resolve()):
+        return path.as_posix()
     try:
         return Path(os.path.relpath(path.parent.resolve() / path.name, folder.resolve())).as_posix()
     except ValueError:  # on another drive

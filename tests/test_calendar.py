@@ -7,6 +7,7 @@ from weatheryears.drivers import daily_driver
 from weatheryears.errors import InputError, StudyWarning
 from weatheryears.history import daily_mean
 from weatheryears.special_days import council_holidays, holidays_of_year, public_holidays
+from weatheryears.thermal.day_terms import holiday_days
 from weatheryears.years import parse_years, spell_years
 
 
@@ -84,3 +85,20 @@ def test_growing_a_seasonal_driver_from_its_high_month_is_warned_of():
     values = pd.Series(100 - 3 * np.cos(2 * np.pi * (months.month - 1) / 12), months)
     with pytest.warns(StudyWarning, match=r"usually \+3%"):
         daily_driver("jobs", values, 2020, growth=0)
+
+
+@pytest.mark.parametrize(
+    ("calendar", "holiday", "in_lieu"),
+    [
+        ("US", "Independence Day", "2021-07-05"),
+        ("KR", "Korean New Year", "2027-02-09"),
+        ("TH", "National Labor Day", "2022-05-02"),
+    ],
+)
+def test_a_day_in_lieu_counts_as_its_holiday_however_it_is_called(calendar, holiday, in_lieu):
+    assert list(holiday_days(calendar, pd.DatetimeIndex([in_lieu]))) == [holiday]
+
+
+def test_days_off_that_are_worked_on_another_date_are_one_holiday():
+    days = public_holidays("HU", pd.DatetimeIndex(["2019-08-19", "2022-03-14"]))
+    assert days.to_dict("list") == {"Day off": [True, True]}

@@ -1,6 +1,7 @@
 """The manual against the product."""
 
 import re
+import tomllib
 
 import pytest
 import typer
@@ -10,7 +11,7 @@ from assets.stored_scenarios import WRITES
 from pipeline.cli import app
 from resources.study_file import load_study
 from resources.study_values import Section
-from tests.studies import ROOT
+from tests.studies import ROOT, command
 from weatheryears.reading import Source
 
 PAGES = {
@@ -41,6 +42,11 @@ def test_every_command_and_flag_in_the_manual_exists():
     for name, rest in shown:
         known = {flag for parameter in commands[name].params for flag in parameter.opts}
         assert set(re.findall(r"--[a-z-]+", rest)) <= known | {"--help"}, name + rest
+
+
+def test_the_version_is_the_packages():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    assert command("--version") == f"weatheryears {project['version']}\n"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

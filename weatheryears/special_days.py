@@ -13,6 +13,9 @@ from weatheryears.errors import InputError
 
 # Each event's name with its date ranges, both ends included.
 Events = Mapping[str, Sequence[tuple[date, date]]]
+# A lunar holiday's future date is marked as an estimate, and a bridging day off names the day that
+# is worked in its place. Neither makes it another holiday.
+_ASIDES = re.compile(r" \(estimated\)|, estimated| \(substituted from [^)]*\)")
 
 
 def council_holidays(dates: pd.DatetimeIndex) -> pd.DataFrame:
@@ -61,11 +64,8 @@ def holidays_of_year(calendar: str, year: int) -> tuple[tuple[date, str], ...]:
     found = holidays.country_holidays(
         country, subdiv=subdivision or None, years=year, language=language
     )
-    # Future dates of lunar holidays are marked as estimates, but are the same holidays.
     return tuple(
-        (day, re.sub(r" \(estimated\)|, estimated", "", name))
-        for day in sorted(found)
-        for name in found.get_list(day)
+        (day, _ASIDES.sub("", name)) for day in sorted(found) for name in found.get_list(day)
     )
 
 

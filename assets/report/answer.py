@@ -85,7 +85,8 @@ def answer(results: Results) -> Iterator[Block]:
     yield _grid(
         seasonal[(seasonal["region"] == whole) & (seasonal["forecast_year"] == year)],
         {"period": ("Season", None)},
-        f"By season in {year}, in MW. A season that crosses New Year begins in the year before.",
+        f"By season in {year}, in MW. A season that crosses New Year begins in {year - 1}, so a "
+        f"peak late in {year} is in no row.",
     )
     if results.has_total:
         others = pd.concat(annual[annual["region"] == one.name] for one in results.study.region)

@@ -121,7 +121,7 @@ def _tables(results: Results, region: str, year: int) -> Iterator[Block]:
             "mean_mw": ("Mean, MW", megawatts),
             "peak_mw": ("Peak, MW", megawatts),
         },
-        f"Each season's worst spells of {results.study.extreme_days} days",
+        f"Each season's worst spells of {results.study.extreme_days} days, in its months of {year}",
     )
     days = results.table("daily_load_range", region, "forecast_year = ?", year)
     month = days["date"][days["highest_mw"].idxmax()].month

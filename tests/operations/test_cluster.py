@@ -6,6 +6,7 @@ import sys
 import threading
 
 import dask
+import psutil
 import pytest
 from distributed import Client, LocalCluster
 
@@ -23,6 +24,9 @@ def client(tmp_path):
         LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
         Client(cluster) as client,
     ):
+        pids = [os.getpid(), *client.run(os.getpid).values()]
+        ports = [c for pid in pids for c in psutil.Process(pid).net_connections()]
+        assert {c.laddr.ip for c in ports if c.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
         yield client
 
 

@@ -105,6 +105,9 @@ def test_names_stay_text_and_the_backtest_joins_the_report(tmp_path):
     hours = query(study, "FROM backtest_hours WHERE region = 'town' AND model = 'thermal'")
     error = 100 * (hours.predicted_mw / hours.actual_mw - 1).abs().mean()
     assert error < 2.5 and f"{error:.2f}" in printed
+    # 2017 has no earlier test year to draw model error from, so it is in neither line.
+    assert "\n2018 from earlier weather, thermal without model error" in printed
+    assert "\n2018 from earlier weather, thermal with model error" in printed
 
 
 def test_a_study_of_load_alone_is_analysed_and_told_what_was_skipped(tmp_path):

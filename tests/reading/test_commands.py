@@ -54,6 +54,12 @@ def test_a_draft_is_a_study_whose_sources_can_be_read_from_its_own_folder():
     assert days["tmax_c"].tolist() == [10, 5]
 
 
+def test_an_absolute_path_outside_the_studys_folder_stays_absolute(tmp_path):
+    draft("--load", tmp_path / "load.csv")
+    files = load_study("plan/study.toml").region[0].load[0].files
+    assert files == ["../load.csv", (tmp_path / "load.csv").as_posix()]
+
+
 def test_what_the_files_leave_open_is_marked_in_the_draft(tmp_path):
     assert "Set `unit`" in draft().stderr
     assert "# TO SETTLE: days.csv" in (tmp_path / "plan" / "study.toml").read_text()

@@ -35,6 +35,16 @@ def test_sound_load_has_no_flags():
     assert flagged(simulated()).empty
 
 
+@pytest.mark.parametrize("hours", [5, 8, -6])
+def test_a_clock_that_is_wrong_in_every_year_is_told_by_the_shape_of_the_day(hours):
+    local = pd.date_range("2019", "2020", freq="h", tz=ZONE, inclusive="left")
+    day = np.interp(local.hour, [0, 3, 8, 18, 24], [800, 700, 950, 1100, 800])
+    load = pd.Series(day + np.random.default_rng(0).normal(0, 5, len(day)), local.tz_convert(None))
+    assert flagged(load).empty
+    with pytest.warns(StudyWarning, match=f"lowest at {(3 + hours) % 24:02}:00 local time"):
+        flagged(load.shift(hours, freq="h"))
+
+
 def test_a_cold_snap_that_lifts_load_by_70_percent_survives():
     load = simulated()
     hours = (load.index - pd.Timestamp("2020-01-20")) / pd.Timedelta(hours=1)

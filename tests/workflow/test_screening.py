@@ -48,6 +48,7 @@ def test_check_lists_coverage_and_flags_and_stores_nothing(tmp_path):
     assert "airport, daily 2010-01-01 2018-12-31 3,286 1 0" in lines
     assert "load zero 2016-01-31 19h 2016-02-03 18h 72" in lines
     assert "load spike 2017-07-10 16h 2017-07-10 16h 1" in lines
+    assert "Normal weather in town is that of 2010-2018." in lines
     assert lines[-1].endswith("2023-2024 by weather years 2015-2018, 8 scenarios.")
     assert not (tmp_path / "output").exists()
     edit(study, '"2015-"', '"2015-2030"')

@@ -131,7 +131,10 @@ def _explain_unusable(terms: list[str], fates: np.ndarray) -> None:
                 "effect cannot be measured. Give it by month, fit more years, or remove the driver."
             )
         if status == "redundant":
-            warn(f"The term {term} repeats other terms over the fitted days and is left out.")
+            warn(
+                f"The term {term} repeats other terms over the fitted days, so it is left out and "
+                "has no effect. Fit more years if it matters."
+            )
         elif status == "unseen" and term.startswith("EVENT_"):
             warn(f"{term} falls on no fitted day, so it has no effect.")
 

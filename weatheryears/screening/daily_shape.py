@@ -1,4 +1,4 @@
-"""Months whose daily shape is that of the same month in other years, moved along the clock."""
+"""Signs of a wrong clock in the daily shape: of some months against other years, or of all."""
 
 import numpy as np
 import pandas as pd
@@ -9,6 +9,9 @@ NEAREST_YEARS = 7
 DAYS_IN_PROFILE = 8
 BETTER = 0.35  # the moved shape's squared error, as a share of the unmoved one's
 MONTHS_IN_A_ROW = 3
+DAYS_FOR_A_SHAPE = 28
+# Rooftop solar can make noon the lowest hour, so only these hours are out of the question.
+NO_PEAK_HOURS, NO_TROUGH_HOURS = range(6), (7, 8, 9, *range(16, 24))
 _LAGGED = np.add.outer(np.arange(24), np.arange(24)) % 24  # the hours, at each lag
 
 
@@ -27,6 +30,18 @@ def _lag(own: np.ndarray, usual: np.ndarray) -> int:
     best = int(errors.argmin())
     clear = errors[best] < BETTER * errors[0] and errors[best] < np.sum(usual**2) / 2
     return (best + 12) % 24 - 12 if clear else 0
+
+
+def warn_of_a_wrong_clock(load: pd.Series, local: pd.DatetimeIndex) -> None:
+    """A file in UTC that is read as local time fits as well as any, with its peak at night."""
+    day = load.groupby(local.hour).mean()
+    if len(load) < 24 * DAYS_FOR_A_SHAPE or day.max() < 1.1 * day.min():
+        return
+    if day.idxmax() in NO_PEAK_HOURS or day.idxmin() in NO_TROUGH_HOURS:
+        warn(
+            f"As read, load is highest at {day.idxmax():02}:00 and lowest at {day.idxmin():02}:00 "
+            'local time, so its clock is probably wrong. Set `clock`, such as clock = "UTC".'
+        )
 
 
 def shifted_months(load: pd.Series, local: pd.DatetimeIndex) -> np.ndarray:

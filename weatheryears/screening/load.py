@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.clock import HOUR, to_local
-from weatheryears.screening.daily_shape import shifted_months
+from weatheryears.screening.daily_shape import shifted_months, warn_of_a_wrong_clock
 from weatheryears.screening.jumps import find_jumps, short_excursions
 from weatheryears.screening.levels import wrong_levels
 from weatheryears.screening.reasons import Flags, Spans, run_lengths
@@ -102,6 +102,7 @@ def screen_load(
             jumps = find_jumps(load[flags.sound], local[flags.sound])
         flags.add("wrong_level", spread(wrong_levels(jumps, temperature)))
         flags.add("shifted_hours", spread(shifted_months(load[flags.sound], local[flags.sound])))
+        warn_of_a_wrong_clock(load[flags.sound], local[flags.sound])
     flags.keep(keep)
     usable = pd.Series(flags.sound).groupby(dates).transform("sum").to_numpy()
     # A record in UTC begins and ends in the middle of a local day, which is no fault.

@@ -1,6 +1,7 @@
 """What load depends on apart from weather: season, weekday, holidays, events and its own age."""
 
 import calendar
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -17,7 +18,7 @@ DAYS_PER_YEAR = 365.25
 HALF_LIFE_YEARS = 2.0
 FREE = 1e-6  # a penalty that only keeps the equations solvable
 EVENT = "event: "
-OBSERVED = " (observed)"
+IN_LIEU = re.compile(r" \((observed|in lieu|substitute day)\)|^Alternative holiday for ")
 
 # A term's name with its value on each date and its ridge penalty. A penalty of p pulls the
 # coefficient towards zero as hard as p recent days that showed no effect.
@@ -33,7 +34,7 @@ def holiday_days(holidays: str | None, dates: pd.DatetimeIndex) -> dict[str, np.
     """The days of each holiday among `dates`, those observed in its place included."""
     days: dict[str, np.ndarray] = {}
     for name, on in _listed_days(holidays, dates):
-        holiday = name.replace(OBSERVED, "")
+        holiday = IN_LIEU.sub("", name)
         days[holiday] = on | days.get(holiday, False)
     return days
 
@@ -120,7 +121,7 @@ class DayTerms:
         holiday = np.any(list(today.values()), axis=0)
         after = np.any(list(yesterday.values()), axis=0) & ~np.isin(weekday, (6, 0))
         before = np.any(list(tomorrow.values()), axis=0) & ~np.isin(weekday, (4, 5))
-        in_lieu = [on for name, on in _listed_days(self.holidays, dates) if OBSERVED in name]
+        in_lieu = [on for name, on in _listed_days(self.holidays, dates) if IN_LIEU.search(name)]
         terms: Terms = {
             "holiday on a weekday": (holiday & midweek, 0.03),
             "holiday at a weekend": (holiday & ~midweek, 0.1),
