@@ -134,7 +134,7 @@ def main() -> int:
         holds = ratios[key] >= target if is_speedup else ratios[key] <= target
         all_hold &= holds
         print(
-            f"{key:26} {ours:6.2f} s against {theirs:6.2f} s: {ratios[key]:7.2f}, target "
+            f"{key:26} {ours:7.3f} s against {theirs:6.2f} s: {ratios[key]:7.2f}, target "
             f"{target:<3} {'holds' if holds else 'MISSED'}"
         )
     print(f"run: {again:.1f} s with nothing changed, {edited:.1f} s with a new layer")

@@ -1,7 +1,6 @@
 """The command line. Each command imports what it needs when called, so that --help is quick."""
 
 import errno
-import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -70,7 +69,6 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a Windows code page lacks most letters
-    gc.set_threshold(20_000)  # at Python's 700, a tenth of the imports' time is collecting
     try:
         app(arguments)
     except InputError as error:
