@@ -85,10 +85,10 @@ class Warehouse:
         if not (keep and self.has(table.name)):
             self.execute(f"CREATE OR REPLACE TABLE {table.definition}; {table.comments}")
 
-    def append(self, table: Table, rows: pa.Table | pa.RecordBatchReader) -> None:
-        self.connection.register("incoming", rows)
-        self.execute(f"INSERT INTO {table.name} BY NAME FROM incoming")
-        self.connection.unregister("incoming")
+    def append(self, table: Table, rows: pa.Table) -> None:
+        # Not through `register`: the transaction would keep each view, and its rows, until it ends.
+        ordered = rows.select([column.name for column in table.columns])
+        self.connection.from_arrow(ordered).insert_into(table.name)
 
     def digest(self, tables: Sequence[Table]) -> str:
         """A hash of the tables' contents, whatever the order of their rows."""
