@@ -18,7 +18,7 @@ from assets.stored_scenarios import (
 from resources.notices import stored_notices
 from resources.study import Study
 from resources.warehouse import Warehouse
-from weatheryears.errors import InputError
+from weatheryears.errors import InputError, first_and_more
 from weatheryears.export.selection import Selection
 from weatheryears.years import Years, spell_years
 
@@ -98,9 +98,9 @@ def _vet_inputs(warehouse: Warehouse, study: Study) -> list[str]:
             raise _refusal(study, f"the input {name} has been {change} since they were built")
     if not changes:
         return []
-    more = f" and {len(changes) - 1} more" if len(changes) > 1 else ""
+    missing = first_and_more(sorted(changes))
     return [
-        f"Input files are no longer where the study names them ({min(changes)}{more}), so the "
+        f"Input files are no longer where the study names them ({missing}), so the "
         "scenarios could not be checked against them."
     ]
 

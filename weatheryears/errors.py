@@ -2,7 +2,7 @@
 
 import difflib
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 
@@ -47,6 +47,11 @@ def no_permission(error: OSError) -> str:
     return (
         f"There is no permission for {path}. Close it in other programs, or choose another place."
     )
+
+
+def first_and_more(names: Sequence[str]) -> str:
+    """The first of `names`, and how many follow it."""
+    return f"{names[0]} and {len(names) - 1} more" if len(names) > 1 else names[0]
 
 
 def suggest(found: str, known: Iterable[str]) -> str:

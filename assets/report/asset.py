@@ -17,6 +17,7 @@ from resources.progress import progress
 from resources.study import Study
 from resources.warehouse import Warehouse
 from resources.workspace import Workspace
+from weatheryears.errors import first_and_more
 from weatheryears.report.document import Block, Heading, Items, Text, render
 
 NAME = "report"
@@ -37,10 +38,9 @@ def _changed_inputs(results: Results) -> list[str]:
     names = [name for name, change in changes.items() if change != ABSENT]
     if not names:
         return []
-    more = f" and {len(names) - 1} more" if len(names) > 1 else ""
     return [
-        f"Out of date: the input {names[0]}{more} changed after these results were built. Use "
-        "`weatheryears run`."
+        f"Out of date: the input {first_and_more(names)} changed after these results were built. "
+        "Use `weatheryears run`."
     ]
 
 

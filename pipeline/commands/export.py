@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from pipeline.commands.options import Out, StudyFile
-from weatheryears.errors import InputError
+from weatheryears.errors import InputError, first_and_more
 from weatheryears.export import Format
 from weatheryears.years import Years, parse_years
 
@@ -80,8 +80,7 @@ def export(
     if done.replaced:
         say(f"They replace the {done.replaced:,} files of the earlier export there.")
     if done.others:
-        more = f" and {len(done.others) - 1} more" if len(done.others) > 1 else ""
-        say(f"Not part of this export, and left as found: {done.others[0]}{more}.")
+        say(f"Not part of this export, and left as found: {first_and_more(done.others)}.")
     for warning in done.warnings:
         say(f"Warning: {warning}")
     say(f"{to / README} says how to use the files.")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from weatheryears.errors import InputError, warn
+from weatheryears.errors import InputError, first_and_more, warn
 from weatheryears.reading.containers import read_tables
 from weatheryears.reading.dates import DateOrderError
 from weatheryears.reading.source import Source, find_files
@@ -91,7 +91,4 @@ def _gathered(pieces: list[Piece], remarks: Callable[[Piece], list[str]]) -> lis
     for piece in pieces:
         for remark in dict.fromkeys(remarks(piece)):
             about.setdefault(remark, []).append(piece.name)
-    return [
-        f"{names[0]}{f' and {len(names) - 1} more' if names[1:] else ''}: {remark}"
-        for remark, names in about.items()
-    ]
+    return [f"{first_and_more(names)}: {remark}" for remark, names in about.items()]
