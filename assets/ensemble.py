@@ -12,8 +12,8 @@ from assets.scenario_replay import Replayed
 from assets.work import blame
 from resources.study import Study
 from resources.warehouse import Warehouse
-from weatheryears.reconciliation import reconcile
-from weatheryears.scenarios import energy_and_peak
+from weatheryears.ensemble.reconciliation import reconcile
+from weatheryears.ensemble.scenarios import energy_and_peak
 
 
 @dataclass(frozen=True)

@@ -18,9 +18,9 @@ from assets.stored_scenarios import (
 from resources.notices import stored_notices
 from resources.study import Study
 from resources.warehouse import Warehouse
+from weatheryears.calendars.years import Years, spell_years
 from weatheryears.errors import InputError, first_and_more
 from weatheryears.export.selection import Selection
-from weatheryears.years import Years, spell_years
 
 NAME = SCENARIO_HOURLY_LOAD.name
 

@@ -22,12 +22,12 @@ from assets.regional_temperature import (
 from assets.thermal_fit import MODEL_TABLES, thermal_model_of
 from assets.weather_effects import WEATHER_EFFECTS
 from assets.work import Work
-from weatheryears.clock import year_dates
+from weatheryears.calendars.clock import year_dates
 from weatheryears.council.daily import equation_of, weather_effect, weather_normal_load
 from weatheryears.council.model import warmed_deviation
 from weatheryears.council.replay import CouncilReplay
+from weatheryears.ensemble.scenarios import Replay
 from weatheryears.errors import warn
-from weatheryears.scenarios import Replay
 from weatheryears.thermal import ThermalReplay
 
 MODEL_READS = [

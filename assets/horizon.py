@@ -10,8 +10,8 @@ from assets.columns import YEAR
 from resources.study import Horizon, Study
 from resources.table import Column, Table
 from resources.warehouse import Warehouse
+from weatheryears.calendars.years import Years, spell_years
 from weatheryears.errors import InputError
-from weatheryears.years import Years, spell_years
 
 LOAD_YEARS = Table(
     "load_years",

@@ -13,7 +13,7 @@ from assets.work import Frames, Work
 from resources.study import Study
 from resources.table import Column, Table
 from resources.warehouse import Warehouse
-from weatheryears.clock import rows_to_grid
+from weatheryears.calendars.clock import rows_to_grid
 from weatheryears.council.hourly import fit_hourly
 from weatheryears.council.published import given_hourly
 from weatheryears.units import F_PER_C

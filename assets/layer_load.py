@@ -15,11 +15,11 @@ from resources.lineage import REBUILD
 from resources.region import Layer
 from resources.table import Column, Table
 from resources.warehouse import Warehouse
-from weatheryears.clock import to_local, year_hours
+from weatheryears.calendars.clock import to_local, year_hours
+from weatheryears.calendars.years import spell_years
+from weatheryears.ensemble.layers import Profile, scale_factor, table_shape
+from weatheryears.ensemble.scenarios import weather_shift
 from weatheryears.errors import InputError, warn
-from weatheryears.layers import Profile, scale_factor, table_shape
-from weatheryears.scenarios import weather_shift
-from weatheryears.years import spell_years
 
 LAYER_LOAD = Table(
     "layer_load",

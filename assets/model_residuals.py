@@ -8,8 +8,8 @@ from assets.stage import RegionalStage
 from assets.work import Frames, Work
 from resources.table import Table
 from weatheryears.backtest import run_backtest
+from weatheryears.ensemble.model_error import ModelError
 from weatheryears.errors import InputError, quietly, warn
-from weatheryears.model_error import ModelError
 
 MODEL_RESIDUALS = Table(
     "model_residuals",

@@ -11,9 +11,9 @@ from assets.work import Frames, Work
 from resources.study import Study
 from resources.table import Column, Table
 from resources.warehouse import Warehouse
-from weatheryears.clock import to_grid, to_local
+from weatheryears.calendars.clock import to_grid, to_local
+from weatheryears.calendars.years import spell_years
 from weatheryears.errors import InputError, warn
-from weatheryears.years import spell_years
 
 AMPLE_YEARS = 4
 LEAST_COVERAGE = 0.9

@@ -4,7 +4,7 @@ import pandas as pd
 
 from resources.study import Study
 from resources.warehouse import Warehouse
-from weatheryears.clock import to_local
+from weatheryears.calendars.clock import to_local
 
 # Each screened series as: region, series, time, step, whether it is used, and the reason if not.
 _SERIES = {

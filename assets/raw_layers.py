@@ -8,8 +8,8 @@ from assets.stage import RegionalStage
 from assets.work import Frames, Work, blame, stack
 from resources.region import Layer, Region
 from resources.table import Column, Table
-from weatheryears.clock import to_local, year_hours
-from weatheryears.layers import scale_factor, table_shape
+from weatheryears.calendars.clock import to_local, year_hours
+from weatheryears.ensemble.layers import scale_factor, table_shape
 from weatheryears.reading import Source, read_layer
 
 RAW_LAYERS = Table(

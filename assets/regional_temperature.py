@@ -16,11 +16,11 @@ from assets.work import Frames, Work
 from resources.study import Study
 from resources.table import Column, Table
 from resources.warehouse import Warehouse
-from weatheryears.clock import grid_to_rows, rows_to_grid, to_grid
-from weatheryears.peaks import Seasons, default_seasons
+from weatheryears.calendars.clock import grid_to_rows, rows_to_grid, to_grid
+from weatheryears.calendars.years import spell_years
+from weatheryears.ensemble.peaks import Seasons, default_seasons
 from weatheryears.temperature.regional import regional_temperature
 from weatheryears.temperature.stations import Station
-from weatheryears.years import spell_years
 
 MOST_FILLED = 0.2
 

@@ -17,7 +17,7 @@ from resources.progress import progress
 from resources.study import Study
 from resources.warehouse import Warehouse
 from resources.workspace import Workspace
-from weatheryears.years import spell_years
+from weatheryears.calendars.years import spell_years
 
 NAME = SCENARIO_HOURLY_LOAD.name
 YEARS_FOR_A_MEAN = 20

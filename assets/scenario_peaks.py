@@ -20,9 +20,10 @@ from resources.notices import Notice
 from resources.region import Region
 from resources.study import ALL_REGIONS, Study
 from resources.warehouse import Warehouse
-from weatheryears import ensembles, peaks
-from weatheryears.clock import grid_places, to_local, year_hours
-from weatheryears.model_error import ModelError
+from weatheryears.calendars.clock import grid_places, to_local, year_hours
+from weatheryears.ensemble import peaks
+from weatheryears.ensemble import views as ensembles
+from weatheryears.ensemble.model_error import ModelError
 
 DRAWS = 5  # of model error for each scenario, to steady the statistics
 YEARS_FOR_THE_TAIL = 20

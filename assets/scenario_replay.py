@@ -13,9 +13,9 @@ from assets.model_residuals import MODEL_RESIDUALS, model_error_from
 from assets.regional_temperature import hourly_temperature_of
 from assets.warming_trend import WARMING_TREND
 from assets.work import Work
-from weatheryears.clock import grid_places
+from weatheryears.calendars.clock import grid_places
+from weatheryears.ensemble.scenarios import EXCURSIONS, beyond_fitted_range, weather_shift
 from weatheryears.errors import InputError, quietly
-from weatheryears.scenarios import EXCURSIONS, beyond_fitted_range, weather_shift
 from weatheryears.temperature.warming import warming_by_date
 
 REPLAY_READS = [*MODEL_READS, FITTED_RANGE, WARMING_TREND, MODEL_RESIDUALS]

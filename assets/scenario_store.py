@@ -21,8 +21,8 @@ from resources.cluster import HERE, Cluster
 from resources.notices import BUILD, Notice, collect_warnings, store_notices
 from resources.study import Study
 from resources.warehouse import Warehouse
-from weatheryears.clock import to_local, year_hours
-from weatheryears.years import spell_years
+from weatheryears.calendars.clock import to_local, year_hours
+from weatheryears.calendars.years import spell_years
 
 READS = [*REPLAY_READS, LAYER_LOAD, WEATHER_NORMAL_LOAD]
 YEARS_IN_A_TASK = 10  # bounds what a worker sends back at once

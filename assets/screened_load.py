@@ -9,7 +9,7 @@ from assets.regional_temperature import REGIONAL_TEMPERATURE, daily_temperature_
 from assets.stage import RegionalStage
 from assets.work import Frames, Work
 from resources.table import Column, Table
-from weatheryears.clock import to_local
+from weatheryears.calendars.clock import to_local
 from weatheryears.errors import InputError, warn
 from weatheryears.screening import screen_parts
 

@@ -11,9 +11,9 @@ from resources.lineage import why_stale
 from resources.study import Study
 from resources.table import Column, Table
 from resources.warehouse import FILE_NAME, Warehouse
-from weatheryears.clock import year_hours
+from weatheryears.calendars.clock import year_hours
+from weatheryears.calendars.years import parse_years
 from weatheryears.errors import InputError
-from weatheryears.years import parse_years
 
 SCENARIO_HOURLY_LOAD = Table(
     "scenario_hourly_load",

@@ -4,7 +4,7 @@ from assets.graph import stages_for
 from assets.horizon import TEMPERATURE_YEARS, StudyYears, require_forecast, study_years
 from resources.study import Study
 from resources.warehouse import scratch_warehouse
-from weatheryears.years import Years
+from weatheryears.calendars.years import Years
 
 
 def survey_years(study: Study) -> StudyYears:

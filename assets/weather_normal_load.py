@@ -10,7 +10,7 @@ from assets.work import Frames, Work
 from resources.study import Study
 from resources.table import Column, Table
 from resources.warehouse import Warehouse
-from weatheryears.clock import grid_to_rows
+from weatheryears.calendars.clock import grid_to_rows
 
 FASTEST_GROWTH = 0.05
 LARGEST_ELASTICITY = 2

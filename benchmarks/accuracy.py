@@ -26,7 +26,7 @@ from weatheryears.backtest import MODELS, History, run_backtest
 from weatheryears.backtest.models import CouncilForecaster, ThermalForecaster
 from weatheryears.backtest.rolling import RollingOrigin
 from weatheryears.backtest.scores import band_scores
-from weatheryears.clock import year_dates
+from weatheryears.calendars.clock import year_dates
 from weatheryears.council.daily import weather_effect
 from weatheryears.council.model import model_deviation
 from weatheryears.errors import StudyWarning

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.backtest import History
-from weatheryears.clock import HOURS
-from weatheryears.special_days import public_holidays
+from weatheryears.calendars.clock import HOURS
+from weatheryears.calendars.special_days import public_holidays
 from weatheryears.temperature.hours import rebuild_hours
 from weatheryears.thermal.indices import temperature_indices, whole_days
 from weatheryears.units import to_celsius

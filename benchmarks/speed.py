@@ -28,7 +28,7 @@ from assets.work import Work
 from resources.study import Study
 from resources.study_file import load_study
 from resources.warehouse import open_warehouse
-from weatheryears.clock import rows_to_grid
+from weatheryears.calendars.clock import rows_to_grid
 from weatheryears.council.autoregression import LaggedEquation, fit_ar2
 from weatheryears.council.hourly import hourly_equations
 from weatheryears.council.pooled import fit_pooled

@@ -7,9 +7,9 @@ from pipeline.summary import print_places, print_warnings, reading
 from resources.notices import grouped_warnings
 from resources.study import Study
 from resources.warehouse import Warehouse
+from weatheryears.calendars.years import spell_years
 from weatheryears.errors import InputError
 from weatheryears.report.document import megawatts
-from weatheryears.years import spell_years
 
 LARGEST_BREAKS = 5
 # The first test year may lack model error, and the two lines must cover the same years.

@@ -11,8 +11,8 @@ from pipeline.summary import print_warnings
 from resources.notices import stored_notices
 from resources.study import Study
 from resources.warehouse import Warehouse, scratch_warehouse
+from weatheryears.calendars.years import spell_years
 from weatheryears.screening import REASONS
-from weatheryears.years import spell_years
 
 LONGEST_LISTED = 15
 BEFORE_THE_FIT = (fitted_range.STAGE, drivers.DAILY_STAGE, layer_load.STAGE)

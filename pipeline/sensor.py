@@ -23,8 +23,8 @@ from resources.study import Horizon, Study
 from resources.study_file import load_study
 from resources.turns import is_busy, take_turn
 from resources.warehouse import FILE_NAME, open_warehouse
+from weatheryears.calendars.years import spell_years
 from weatheryears.errors import InputError
-from weatheryears.years import spell_years
 
 
 def register_years(study: Study, instance: dg.DagsterInstance) -> StudyYears:

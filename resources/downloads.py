@@ -21,9 +21,9 @@ import pyarrow.parquet as pq
 from resources.files import replacing
 from resources.services import SERVICES, Item, eia_pages, items, series_names
 from resources.web import TIMEOUT_SECONDS, BadReplyError, DownloadError, NotFoundError, Web
+from weatheryears.calendars.years import spell_years
 from weatheryears.errors import InputError, quietly, warn
 from weatheryears.reading import Source
-from weatheryears.years import spell_years
 
 __all__ = ["Download", "DownloadError", "fetch", "local_source"]
 

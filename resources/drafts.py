@@ -10,6 +10,7 @@ from importlib.resources import files as package_files
 from pathlib import Path
 from typing import Any
 
+from weatheryears.calendars.special_days import holidays_of_year
 from weatheryears.errors import InputError, gathering_warnings, quietly
 from weatheryears.reading import (
     Reading,
@@ -21,7 +22,6 @@ from weatheryears.reading import (
 )
 from weatheryears.reading.pieces import NotHourlyError
 from weatheryears.reading.zones import zone
-from weatheryears.special_days import holidays_of_year
 
 _FORECAST_YEARS = """\
 # model = "thermal"  # more accurate than the default, the Council's

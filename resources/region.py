@@ -17,10 +17,10 @@ from resources.study_values import (
     Zone,
     distinct,
 )
-from weatheryears.layers import Measure
+from weatheryears.calendars.special_days import Events
+from weatheryears.calendars.years import LATEST
+from weatheryears.ensemble.layers import Measure
 from weatheryears.reading import Source
-from weatheryears.special_days import Events
-from weatheryears.years import LATEST
 
 
 class Event(DateRange):

@@ -20,9 +20,9 @@ from resources.study_values import (
     closed_years,
     distinct,
 )
-from weatheryears.clock import LONGEST_SHIFT_DAYS
+from weatheryears.calendars.clock import LONGEST_SHIFT_DAYS
+from weatheryears.calendars.years import Years
 from weatheryears.errors import InputError, suggest
-from weatheryears.years import Years
 
 
 class Horizon(Section):

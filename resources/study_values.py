@@ -6,10 +6,10 @@ from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+from weatheryears.calendars.special_days import holidays_of_year
+from weatheryears.calendars.years import EARLIEST, LATEST, Years, parse_years
 from weatheryears.council.terms import spell
 from weatheryears.errors import suggest
-from weatheryears.special_days import holidays_of_year
-from weatheryears.years import EARLIEST, LATEST, Years, parse_years
 
 
 def _zone(name: str) -> str:

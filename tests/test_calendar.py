@@ -2,13 +2,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from weatheryears.clock import grid_places, to_grid, year_dates, year_hours
+from weatheryears.calendars.clock import grid_places, to_grid, year_dates, year_hours
+from weatheryears.calendars.special_days import council_holidays, holidays_of_year, public_holidays
+from weatheryears.calendars.years import parse_years, spell_years
 from weatheryears.drivers import daily_driver
 from weatheryears.errors import InputError, StudyWarning
 from weatheryears.history import daily_mean
-from weatheryears.special_days import council_holidays, holidays_of_year, public_holidays
 from weatheryears.thermal.day_terms import holiday_days
-from weatheryears.years import parse_years, spell_years
 
 
 @pytest.mark.parametrize(

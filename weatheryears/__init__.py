@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from weatheryears.errors import InputError, StudyWarning
 
 if TYPE_CHECKING:
-    from weatheryears.clock import to_grid
+    from weatheryears.calendars.clock import to_grid
     from weatheryears.council.model import fit_council
     from weatheryears.council.specification import DailySpecification
     from weatheryears.council.terms import Regressors
@@ -31,7 +31,7 @@ _HOMES = {
     "Regressors": "council.terms",
     "fit_council": "council.model",
     "fit_thermal": "thermal",
-    "to_grid": "clock",
+    "to_grid": "calendars.clock",
 }
 
 

@@ -6,10 +6,10 @@ import pandas as pd
 
 from assets.backtest import BY_MODEL
 from assets.report.results import Results
+from weatheryears.calendars.years import spell_years
 from weatheryears.council.charts import plot_effects
 from weatheryears.report import charts
 from weatheryears.report.document import Block, Chart, Columns, Grid, Heading, Text, megawatts
-from weatheryears.years import spell_years
 
 ESTIMATOR = {"estimator": ("Estimator", None)}
 STATISTICS = {

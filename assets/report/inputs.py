@@ -6,9 +6,9 @@ from assets.quality import coverage, flagged_stretches
 from assets.report.results import Results
 from resources.lineage import PACKAGE_VERSION
 from resources.warehouse import FORMAT_VERSION
+from weatheryears.calendars.years import spell_years
 from weatheryears.report.document import Block, Grid, Heading, Items, Text
 from weatheryears.screening import REASONS
-from weatheryears.years import spell_years
 
 LONGEST_LISTED = 20
 MOST_ROWS = 600

@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from pipeline.commands.options import Out, StudyFile
+from weatheryears.calendars.years import Years, parse_years
 from weatheryears.errors import InputError, first_and_more
 from weatheryears.export import Format
-from weatheryears.years import Years, parse_years
 
 YearFilter = Annotated[
     list[str] | None,

@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from weatheryears.clock import year_dates
+from weatheryears.calendars.clock import year_dates
+from weatheryears.ensemble.model_error import ModelError
 from weatheryears.errors import InputError, StudyWarning
-from weatheryears.model_error import ModelError
 
 LEVELS = {2013: 0.02, 2014: -0.02, 2015: 0.02}
 

@@ -11,9 +11,9 @@ from tests.thermal.planted import ZONE, true_load, weather, with_noise
 from weatheryears.backtest import MODELS, History, default_test_years, run_backtest
 from weatheryears.backtest.hong import HongBenchmark
 from weatheryears.backtest.rolling import RollingOrigin
-from weatheryears.clock import grid_to_rows, year_dates
+from weatheryears.calendars.clock import grid_to_rows, year_dates
+from weatheryears.ensemble.model_error import ModelError
 from weatheryears.errors import InputError, StudyWarning
-from weatheryears.model_error import ModelError
 
 ORIGIN = pd.Timestamp("2015-01-01")
 

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from weatheryears.backtest import scores
-from weatheryears.clock import year_dates
+from weatheryears.calendars.clock import year_dates
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from weatheryears.clock import year_dates
+from weatheryears.calendars.clock import year_dates
 from weatheryears.council.daily import equation_of, weather_effect, weather_normal_load
 from weatheryears.council.hourly import allocation_factors
 from weatheryears.council.published import (

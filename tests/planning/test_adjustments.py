@@ -15,9 +15,9 @@ from tests.studies import (
     scenarios,
     write_weather,
 )
+from weatheryears.ensemble.layers import Profile, scale_factor
+from weatheryears.ensemble.reconciliation import reconcile
 from weatheryears.errors import InputError, StudyWarning
-from weatheryears.layers import Profile, scale_factor
-from weatheryears.reconciliation import reconcile
 from weatheryears.temperature.warming import fit_warming
 
 UTC = 'time = "time", value = "mw", clock = "UTC", stamp = "start"'

@@ -12,7 +12,8 @@ from tests.studies import (
     scenarios,
     write_study,
 )
-from weatheryears import ensembles, peaks
+from weatheryears.ensemble import peaks
+from weatheryears.ensemble import views as ensembles
 
 SEASONS = {"winter": (12, 1, 2), "summer": (6, 7, 8)}
 

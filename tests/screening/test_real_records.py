@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from weatheryears.clock import to_local
+from weatheryears.calendars.clock import to_local
 from weatheryears.reading import Source, read_daily_temperature, read_load
 from weatheryears.screening import screen_load, screen_stations
 

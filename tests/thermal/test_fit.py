@@ -7,7 +7,7 @@ from scipy.optimize import lsq_linear
 
 from tests.thermal import planted
 from tests.thermal.planted import ZONE, quiet_fit, true_load, with_noise
-from weatheryears.clock import year_dates
+from weatheryears.calendars.clock import year_dates
 from weatheryears.errors import InputError, StudyWarning
 from weatheryears.thermal import ThermalModel, fit_thermal
 from weatheryears.thermal.day_terms import DayTerms

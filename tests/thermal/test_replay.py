@@ -4,7 +4,7 @@ import pytest
 from backtest_sets import read_sets
 
 from tests.thermal.planted import quiet_fit, true_load, with_noise
-from weatheryears.clock import match_days, year_dates
+from weatheryears.calendars.clock import match_days, year_dates
 from weatheryears.errors import InputError
 from weatheryears.temperature.hours import rebuild_hours
 from weatheryears.thermal import ThermalReplay

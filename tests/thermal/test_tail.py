@@ -3,7 +3,7 @@ import pytest
 
 from tests.thermal import planted
 from tests.thermal.planted import quiet_fit, true_load, with_noise
-from weatheryears.clock import year_dates
+from weatheryears.calendars.clock import year_dates
 
 DATES = year_dates(2016)
 SYSTEMS = {"both": {}, "no heating": {"heating": 0}, "no cooling": {"cooling": 0}}

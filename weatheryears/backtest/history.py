@@ -7,8 +7,8 @@ from typing import Protocol
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import complete_years
-from weatheryears.special_days import Events
+from weatheryears.calendars.clock import complete_years
+from weatheryears.calendars.special_days import Events
 from weatheryears.thermal.indices import whole_days
 
 

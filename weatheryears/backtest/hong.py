@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import sparse
 
 from weatheryears.backtest.history import History
-from weatheryears.clock import HOURS, match_days, year_dates
+from weatheryears.calendars.clock import HOURS, match_days, year_dates
 from weatheryears.thermal.inputs import usable_load
 
 # Each group of terms takes this many columns, of which any one hour uses one.

@@ -10,12 +10,12 @@ import pandas as pd
 from weatheryears.backtest import scores
 from weatheryears.backtest.history import Fit, Forecaster, History
 from weatheryears.backtest.models import MODELS
-from weatheryears.clock import grid_to_rows, year_dates
+from weatheryears.calendars.clock import grid_to_rows, year_dates
+from weatheryears.calendars.years import spell_years
+from weatheryears.ensemble.model_error import ModelError, relative_residuals
+from weatheryears.ensemble.peaks import Seasons
 from weatheryears.errors import InputError, quietly, warn
 from weatheryears.history import DAYS_OF_A_YEAR_NEEDED
-from weatheryears.model_error import ModelError, relative_residuals
-from weatheryears.peaks import Seasons
-from weatheryears.years import spell_years
 
 DEFAULT_TEST_YEARS = 3
 ERROR_YEARS = 3

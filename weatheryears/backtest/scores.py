@@ -6,7 +6,7 @@ Errors are predicted less actual, so a positive one is a forecast that was too h
 import numpy as np
 import pandas as pd
 
-from weatheryears.peaks import Seasons
+from weatheryears.ensemble.peaks import Seasons
 
 PEAK_DAYS = 20
 DECILES = np.arange(1, 10) / 10

@@ -14,7 +14,7 @@ from weatheryears.basis.forecast import (
     history_years,
 )
 from weatheryears.basis.surfaces import FULL_YEAR_DAYS, full_years
-from weatheryears.clock import grid_to_rows
+from weatheryears.calendars.clock import grid_to_rows
 from weatheryears.errors import warn
 
 WEDNESDAY = 2

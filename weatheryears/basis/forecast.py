@@ -14,7 +14,7 @@ from weatheryears.basis.surfaces import (
     to_dates,
     to_surfaces,
 )
-from weatheryears.clock import year_dates
+from weatheryears.calendars.clock import year_dates
 from weatheryears.errors import InputError
 
 # With two years, a trend cannot be told from the weather.

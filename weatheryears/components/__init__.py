@@ -4,7 +4,7 @@ from weatheryears.components.analysis import analyze_components
 from weatheryears.components.breaks import break_statistics, find_breaks
 from weatheryears.components.fit import ComponentsFit
 from weatheryears.components.model import UnobservedComponents
-from weatheryears.components.parts import (
+from weatheryears.components.state_space.parts import (
     Cycle,
     DummySeason,
     Irregular,
@@ -13,7 +13,11 @@ from weatheryears.components.parts import (
     LevelAndSlope,
     TrigonometricSeason,
 )
-from weatheryears.components.regressors import Regression, spline_regression, spline_season
+from weatheryears.components.state_space.regressors import (
+    Regression,
+    spline_regression,
+    spline_season,
+)
 
 __all__ = [
     "ComponentsFit",

@@ -14,7 +14,7 @@ from weatheryears.components.electricity import (
 )
 from weatheryears.components.events import load_breaks
 from weatheryears.components.fit import ComponentsFit
-from weatheryears.components.system import first_full_run
+from weatheryears.components.state_space.system import first_full_run
 from weatheryears.errors import warn
 from weatheryears.history import daily_mean
 

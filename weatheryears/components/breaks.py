@@ -9,8 +9,8 @@ import pandas as pd
 
 from weatheryears.components.fit import ComponentsFit
 from weatheryears.components.model import UnobservedComponents
-from weatheryears.components.parts import Level, LevelAndSlope
-from weatheryears.components.regressors import Regression
+from weatheryears.components.state_space.parts import Level, LevelAndSlope
+from weatheryears.components.state_space.regressors import Regression
 
 OUTLIER, SHIFT = "outlier", "level shift"
 COMPONENTS = {OUTLIER: "outliers", SHIFT: "shifts"}

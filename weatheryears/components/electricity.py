@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from weatheryears.calendars.seasons import seasonal_basis
+from weatheryears.calendars.special_days import public_holidays
 from weatheryears.components.model import UnobservedComponents
-from weatheryears.components.parts import DummySeason, Irregular, Lags, Level
-from weatheryears.components.regressors import Regression, spline_regression
-from weatheryears.seasons import seasonal_basis
-from weatheryears.special_days import public_holidays
+from weatheryears.components.state_space.parts import DummySeason, Irregular, Lags, Level
+from weatheryears.components.state_space.regressors import Regression, spline_regression
 
 WEEK = 7
 AIRLINE_LAGS = Lags([{1: 1}, {WEEK: 1}])

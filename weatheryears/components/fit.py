@@ -9,7 +9,7 @@ from scipy import stats
 from statsmodels.tools.numdiff import approx_hess3
 
 from weatheryears.components import diagnostics
-from weatheryears.components.kalman import Filter
+from weatheryears.components.state_space.kalman import Filter
 from weatheryears.errors import InputError, suggest
 
 if TYPE_CHECKING:

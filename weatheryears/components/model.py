@@ -9,10 +9,10 @@ import pandas as pd
 from scipy import optimize
 
 from weatheryears.components.fit import ComponentsFit
-from weatheryears.components.kalman import Filter
-from weatheryears.components.parameters import Parameter
-from weatheryears.components.parts import Component, Lags
-from weatheryears.components.system import assemble
+from weatheryears.components.state_space.kalman import Filter
+from weatheryears.components.state_space.parameters import Parameter
+from weatheryears.components.state_space.parts import Component, Lags
+from weatheryears.components.state_space.system import assemble
 from weatheryears.errors import InputError, warn
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from weatheryears.calendars.seasons import combine
 from weatheryears.council.autoregression import (
     ArFit,
     LaggedEquation,
@@ -26,7 +27,6 @@ from weatheryears.council.specification import DailySpecification
 from weatheryears.council.terms import TREND, Regressors, deviations_in, is_error_term
 from weatheryears.errors import InputError, warn
 from weatheryears.history import require_a_year, shows_a_trend
-from weatheryears.seasons import combine
 
 DROP_AT_P = 0.1
 AR_TERMS = ["AR(1)", "AR(2)"]

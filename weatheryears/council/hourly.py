@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import HOURS, grid_to_rows, match_days, year_dates
+from weatheryears.calendars.clock import HOURS, grid_to_rows, match_days, year_dates
 from weatheryears.council.autoregression import (
     LaggedEquation,
     chained_days,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import HOURS, year_dates
+from weatheryears.calendars.clock import HOURS, year_dates
 from weatheryears.council.daily import DailyFit, fit_daily, weather_effect, weather_normal_load
 from weatheryears.council.hourly import HourlyFit, allocation_factors, fit_hourly
 from weatheryears.council.replay import CouncilReplay

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import complete_years, match_days
+from weatheryears.calendars.clock import complete_years, match_days
 
 
 class CouncilReplay:

@@ -11,9 +11,14 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from weatheryears.calendars.seasons import SEASONS, week_angle, year_angle
+from weatheryears.calendars.special_days import (
+    Events,
+    council_holidays,
+    event_days,
+    public_holidays,
+)
 from weatheryears.errors import InputError, suggest
-from weatheryears.seasons import SEASONS, week_angle, year_angle
-from weatheryears.special_days import Events, council_holidays, event_days, public_holidays
 
 CONSTANT = "C"
 TREND = "TREND"

@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 
-from weatheryears.clock import grid_places, year_dates, year_hours
+from weatheryears.calendars.clock import grid_places, year_dates, year_hours
 from weatheryears.demo.simulate import (
     CLIMATES,
     OFFSET_F,

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
-from weatheryears.clock import HOURS
+from weatheryears.calendars.clock import HOURS
+from weatheryears.calendars.seasons import year_angle
 from weatheryears.council.daily import AR_TERMS, equation_of, weather_effect, weather_normal_load
 from weatheryears.council.hourly import hourly_equation
 from weatheryears.council.published import (
@@ -16,7 +17,6 @@ from weatheryears.council.published import (
     published_hourly,
 )
 from weatheryears.council.terms import Regressors
-from weatheryears.seasons import year_angle
 from weatheryears.temperature.deviations import daily_deviations, hourly_deviations
 from weatheryears.units import F_PER_C, to_celsius
 

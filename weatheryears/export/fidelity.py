@@ -5,9 +5,9 @@ from datetime import timedelta
 
 import numpy as np
 
+from weatheryears.calendars.years import spell_years
 from weatheryears.errors import InputError
 from weatheryears.export.draft import Draft
-from weatheryears.years import spell_years
 
 # Of a scenario's peak. Half a MW is that much of 500 MW and of 50 MW.
 ROUNDING_WARNED, ROUNDING_REFUSED = 0.001, 0.01

@@ -7,19 +7,19 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from weatheryears.calendars.years import spell_years
 from weatheryears.errors import InputError
 from weatheryears.export import Format
-from weatheryears.export.antares import write_antares
 from weatheryears.export.draft import Draft
 from weatheryears.export.folder import MANIFEST, drafting, publish, strangers
-from weatheryears.export.gridpath import write_gridpath
-from weatheryears.export.plexos import write_plexos
-from weatheryears.export.pras import write_pras
-from weatheryears.export.pypsa import write_pypsa
 from weatheryears.export.selection import Selection
-from weatheryears.export.tables import write_csv, write_parquet
-from weatheryears.export.xlsx import write_xlsx
-from weatheryears.years import spell_years
+from weatheryears.export.writers.antares import write_antares
+from weatheryears.export.writers.gridpath import write_gridpath
+from weatheryears.export.writers.plexos import write_plexos
+from weatheryears.export.writers.pras import write_pras
+from weatheryears.export.writers.pypsa import write_pypsa
+from weatheryears.export.writers.tables import write_csv, write_parquet
+from weatheryears.export.writers.xlsx import write_xlsx
 
 README = "export-readme.txt"
 Writer = Callable[[Selection, Draft], None]

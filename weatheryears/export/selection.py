@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import year_hours
+from weatheryears.calendars.clock import year_hours
 
 VALUES_AT_A_TIME = 10_000_000  # 80 MB
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from weatheryears.calendars.special_days import event_days, public_holidays
 from weatheryears.errors import InputError
-from weatheryears.special_days import event_days, public_holidays
 
 # Spelled out because the standard library's names follow the machine's locale.
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")

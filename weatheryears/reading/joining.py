@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import HOUR, to_local
+from weatheryears.calendars.clock import HOUR, to_local
 from weatheryears.errors import InputError, warn
 from weatheryears.reading.files import Piece
 from weatheryears.reading.limits import check_span

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import HOUR
+from weatheryears.calendars.clock import HOUR
 from weatheryears.errors import InputError
 from weatheryears.reading.repeats import drop_repeats
 from weatheryears.reading.shapes import Shape

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import HOUR
+from weatheryears.calendars.clock import HOUR
 from weatheryears.reading.stamps import DST, REPEATED
 from weatheryears.reading.table import Table
 from weatheryears.reading.zones import to_utc

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import HOUR
+from weatheryears.calendars.clock import HOUR
 
 SMALLEST_JUMP = np.log(1.15)
 JUMP_SIGMAS = 10

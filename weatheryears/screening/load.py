@@ -7,7 +7,7 @@ flagged for how it is reached, or for a size that no weather gives, and never fo
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import HOUR, to_local
+from weatheryears.calendars.clock import HOUR, to_local
 from weatheryears.screening.daily_shape import shifted_months, warn_of_a_wrong_clock
 from weatheryears.screening.jumps import find_jumps, short_excursions
 from weatheryears.screening.levels import wrong_levels

@@ -6,7 +6,7 @@ No test looks past the end of a value's own year, so a newer year never changes 
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import to_local
+from weatheryears.calendars.clock import to_local
 from weatheryears.screening.reasons import Flags, Spans, run_lengths
 from weatheryears.units import COLDEST_C, HOTTEST_C
 

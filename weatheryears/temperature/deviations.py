@@ -5,8 +5,8 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
+from weatheryears.calendars.seasons import combine, seasonal_basis
 from weatheryears.errors import InputError
-from weatheryears.seasons import combine, seasonal_basis
 from weatheryears.units import to_fahrenheit
 
 HARMONICS = 6

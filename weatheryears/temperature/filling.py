@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from weatheryears.seasons import combine, seasonal_basis
+from weatheryears.calendars.seasons import combine, seasonal_basis
 
 MOST_DONORS = 3
 LEAST_OVERLAP = 300  # different days of the year, since the regression varies with the season

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import HOURS
-from weatheryears.seasons import combine, seasonal_basis
+from weatheryears.calendars.clock import HOURS
+from weatheryears.calendars.seasons import combine, seasonal_basis
 
 COLDEST_HOUR = 6
 WARMEST_HOUR = 15

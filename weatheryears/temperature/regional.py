@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import complete_years
+from weatheryears.calendars.clock import complete_years
+from weatheryears.calendars.years import spell_years
 from weatheryears.errors import InputError
 from weatheryears.history import bridge_gaps
 from weatheryears.temperature.filling import fill_from
 from weatheryears.temperature.hours import rebuild_hours
 from weatheryears.temperature.stations import Observed, Station, continued, observe
 from weatheryears.units import to_celsius, to_fahrenheit
-from weatheryears.years import spell_years
 
 LONGEST_BRIDGED_DAYS = 3
 

@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from weatheryears.seasons import SEASONS, seasonal_basis
+from weatheryears.calendars.seasons import SEASONS, seasonal_basis
 from weatheryears.thermal.indices import MAIN_INDICES, OTHER_INDICES, Indices
 
 SIDES = {"cold": -1, "heat": 1}

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from weatheryears.seasons import WEEKDAYS, seasonal_basis
-from weatheryears.special_days import Events, event_days, holidays_of_year
+from weatheryears.calendars.seasons import WEEKDAYS, seasonal_basis
+from weatheryears.calendars.special_days import Events, event_days, holidays_of_year
 
 HARMONICS = 6
 WAVES = tuple(f"{wave}{i}" for i in range(1, HARMONICS + 1) for wave in "SC")

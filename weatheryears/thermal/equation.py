@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from weatheryears.seasons import SEASONS
+from weatheryears.calendars.seasons import SEASONS
 from weatheryears.thermal.curves import AGE, ALWAYS, DAY_OFF, OFFSET, SIDES, Ramp, season_waves
 from weatheryears.thermal.indices import HOURLY_INDICES, Indices
 

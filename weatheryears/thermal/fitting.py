@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from scipy.linalg import block_diag
 
-from weatheryears.clock import HOURS, complete_years
+from weatheryears.calendars.clock import HOURS, complete_years
+from weatheryears.calendars.special_days import Events
 from weatheryears.errors import warn
 from weatheryears.history import DAYS_OF_A_YEAR_NEEDED, daily_mean
-from weatheryears.special_days import Events
 from weatheryears.thermal import curves, inputs
 from weatheryears.thermal.curves import Ramp
 from weatheryears.thermal.day_terms import EVENT, FREE, DayTerms, Terms, holiday_days, weight_at

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import HOURS, grid_to_rows
+from weatheryears.calendars.clock import HOURS, grid_to_rows
+from weatheryears.calendars.seasons import combine
 from weatheryears.errors import warn
-from weatheryears.seasons import combine
 from weatheryears.thermal import inputs, tables
 from weatheryears.thermal.curves import Ramp, steady_indices
 from weatheryears.thermal.day_terms import DayTerms, holiday_days

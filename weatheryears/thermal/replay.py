@@ -5,7 +5,7 @@ import calendar
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import HOURS, match_days, year_dates
+from weatheryears.calendars.clock import HOURS, match_days, year_dates
 from weatheryears.errors import InputError
 from weatheryears.thermal.equation import WeatherPart
 from weatheryears.thermal.model import ThermalModel

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import HOURS
+from weatheryears.calendars.clock import HOURS
+from weatheryears.calendars.years import parse_years, spell_years
 from weatheryears.errors import InputError
 from weatheryears.thermal.curves import Ramp
 from weatheryears.thermal.day_terms import DayTerms
-from weatheryears.years import parse_years, spell_years
 
 RAMP_KEY = ["hours", "temperature_index", "side", "segment", "times"]
 RAMP_VALUES = ["start_c", "width_c", "mw_per_c"]

@@ -5,12 +5,12 @@ import calendar
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import HOUR, to_local, year_hours
+from weatheryears.calendars.clock import HOUR, to_local, year_hours
+from weatheryears.calendars.years import spell_years
 from weatheryears.errors import InputError
 from weatheryears.export.draft import Draft, write_header, write_rows
 from weatheryears.export.fidelity import spell_offset
 from weatheryears.export.selection import Selection
-from weatheryears.years import spell_years
 
 
 def standard_time(year: int, timezone: str) -> tuple[pd.Timedelta, int]:

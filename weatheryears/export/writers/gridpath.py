@@ -3,7 +3,7 @@
 import numpy as np
 import pyarrow as pa
 
-from weatheryears.clock import to_local
+from weatheryears.calendars.clock import to_local
 from weatheryears.export.draft import Draft, to_seconds, write_header, write_rows
 from weatheryears.export.selection import Selection
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
-from weatheryears.peaks import Seasons
+from weatheryears.ensemble.peaks import Seasons
 
 DURATION_PCT = np.r_[0, 0.1, 0.25, 0.5, 1, 2, 3, np.arange(5, 100, 5), 99, 100]
 EVENTS_PER_SEASON = 5

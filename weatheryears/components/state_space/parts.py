@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy.linalg import block_diag
 
-from weatheryears.components.parameters import Parameter
+from weatheryears.components.state_space.parameters import Parameter
 from weatheryears.errors import InputError
 
 # Each of a component's parameters by its label.

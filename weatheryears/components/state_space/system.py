@@ -8,8 +8,8 @@ import pandas as pd
 from scipy.linalg import block_diag, solve_discrete_lyapunov
 from scipy.signal import lfilter
 
-from weatheryears.components.parts import Component, Lags
-from weatheryears.components.regressors import Regression
+from weatheryears.components.state_space.parts import Component, Lags
+from weatheryears.components.state_space.regressors import Regression
 from weatheryears.errors import InputError
 
 

@@ -12,11 +12,11 @@ import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.worksheet import Worksheet
 
-from weatheryears.clock import to_local
+from weatheryears.calendars.clock import to_local
+from weatheryears.ensemble.scenarios import energy_and_peak
 from weatheryears.errors import InputError
 from weatheryears.export.draft import Draft
 from weatheryears.export.selection import Selection
-from weatheryears.scenarios import energy_and_peak
 
 FIRST_YEAR = 1901  # Excel has no dates before 1900, and takes that for a leap year
 TIME = "yyyy-mm-dd hh:mm"

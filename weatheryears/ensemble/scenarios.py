@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import to_local, year_hours
+from weatheryears.calendars.clock import to_local, year_hours
 
 # From a forecast year, a weather year and a shift in days to a row of 24 wall-clock loads for each
 # day of the forecast year.

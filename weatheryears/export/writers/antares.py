@@ -4,13 +4,13 @@ import calendar
 
 import numpy as np
 
-from weatheryears.clock import to_local
+from weatheryears.calendars.clock import to_local
+from weatheryears.calendars.seasons import WEEKDAYS
+from weatheryears.calendars.years import spell_years
 from weatheryears.errors import InputError
 from weatheryears.export.draft import Draft, write_rows
 from weatheryears.export.fidelity import Losses, spell_offset
 from weatheryears.export.selection import Selection
-from weatheryears.seasons import WEEKDAYS
-from weatheryears.years import spell_years
 
 ROWS = 8760
 _IN_AREA_IDS = " (),&"

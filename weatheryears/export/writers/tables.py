@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from weatheryears.clock import to_local
+from weatheryears.calendars.clock import to_local
 from weatheryears.export.draft import Draft, write_header, write_rows
 from weatheryears.export.names import as_csv_text
 from weatheryears.export.selection import Selection

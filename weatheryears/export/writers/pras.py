@@ -10,7 +10,7 @@ import h5py
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import HOUR
+from weatheryears.calendars.clock import HOUR
 from weatheryears.errors import InputError, suggest
 from weatheryears.export.draft import Draft
 from weatheryears.export.fidelity import UNITS_PER_MW, Losses

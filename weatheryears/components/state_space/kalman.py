@@ -15,7 +15,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy.linalg import solve_triangular
 from statsmodels.tsa.statespace.kalman_smoother import KalmanSmoother
 
-from weatheryears.components.system import System
+from weatheryears.components.state_space.system import System
 from weatheryears.errors import InputError
 
 

@@ -6,7 +6,15 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from weatheryears.clock import HOUR, LEAP_DAY, match_days, to_grid, to_local, year_dates, year_hours
+from weatheryears.calendars.clock import (
+    HOUR,
+    LEAP_DAY,
+    match_days,
+    to_grid,
+    to_local,
+    year_dates,
+    year_hours,
+)
 from weatheryears.errors import InputError
 from weatheryears.history import LONGEST_BRIDGED_HOURS, bridge_gaps
 

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy.interpolate import BSpline
 
-from weatheryears.components.parameters import Parameter
-from weatheryears.components.parts import Block, Values
+from weatheryears.components.state_space.parameters import Parameter
+from weatheryears.components.state_space.parts import Block, Values
 from weatheryears.errors import InputError
 
 

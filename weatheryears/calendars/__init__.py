@@ -1,0 +1,1 @@
+"""Clocks, years, seasons and special days."""

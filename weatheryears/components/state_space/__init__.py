@@ -1,0 +1,1 @@
+"""Components as blocks of a state space, and its filter."""

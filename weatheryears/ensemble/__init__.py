@@ -1,0 +1,1 @@
+"""What is done to scenarios, whichever model made them."""
