@@ -20,7 +20,7 @@ from weatheryears.reading import (
     read_load,
     read_temperature,
 )
-from weatheryears.reading.pieces import NotHourlyError
+from weatheryears.reading.values.pieces import NotHourlyError
 from weatheryears.reading.zones import zone
 
 _FORECAST_YEARS = """\

@@ -7,10 +7,10 @@ from pathlib import Path
 import pandas as pd
 
 from weatheryears.errors import InputError, first_and_more, warn
-from weatheryears.reading.containers import read_tables
-from weatheryears.reading.dates import DateOrderError
+from weatheryears.reading.containers.opening import read_tables
 from weatheryears.reading.source import Source, find_files
 from weatheryears.reading.table import NotHereError, Table
+from weatheryears.reading.times.dates import DateOrderError
 from weatheryears.reading.zones import zone
 
 Rule = Callable[[Table], pd.DataFrame]

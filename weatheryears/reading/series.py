@@ -12,10 +12,10 @@ from pathlib import Path
 import pandas as pd
 
 from weatheryears.errors import InputError
-from weatheryears.reading import pieces
 from weatheryears.reading.files import Piece, Rule, read_pieces
-from weatheryears.reading.joining import add_up, join_dates, join_hours
 from weatheryears.reading.source import Reading, Source
+from weatheryears.reading.values import pieces
+from weatheryears.reading.values.joining import add_up, join_dates, join_hours
 
 
 def _tidy(values: pd.DataFrame, time: str, name: str) -> pd.DataFrame:

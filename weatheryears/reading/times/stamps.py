@@ -12,9 +12,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from weatheryears.errors import InputError
-from weatheryears.reading.dates import assemble, parse_dates
 from weatheryears.reading.numbers import to_floats
 from weatheryears.reading.table import Table
+from weatheryears.reading.times.dates import assemble, parse_dates
 from weatheryears.reading.zones import offset_minutes
 
 DAY = 86_400

@@ -14,7 +14,7 @@ from pyarrow import csv as arrow_csv
 
 from weatheryears.errors import InputError
 from weatheryears.reading import limits
-from weatheryears.reading.headings import HEAD_ROWS, find_table
+from weatheryears.reading.layout.headings import HEAD_ROWS, find_table
 from weatheryears.reading.table import Table, as_cells
 from weatheryears.reading.words import squeezed
 

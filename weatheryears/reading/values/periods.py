@@ -5,10 +5,10 @@ import pandas as pd
 
 from weatheryears.calendars.clock import HOUR
 from weatheryears.errors import InputError
-from weatheryears.reading.repeats import drop_repeats
-from weatheryears.reading.shapes import Shape
+from weatheryears.reading.layout.shapes import Shape
 from weatheryears.reading.source import Source
 from weatheryears.reading.table import Table, cell_key
+from weatheryears.reading.values.repeats import drop_repeats
 from weatheryears.reading.zones import midnights, require_zone
 
 NAMES = {"D": "day", "W": "week", "M": "month", "Q": "quarter", "Y": "year"}

@@ -4,16 +4,16 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.errors import InputError
-from weatheryears.reading import measures
-from weatheryears.reading.intervals import to_intervals
+from weatheryears.reading.layout.shapes import Shape, find_shape, lengthen
 from weatheryears.reading.numbers import parse_numbers
-from weatheryears.reading.periods import held_over_hours, monthly_or_yearly
-from weatheryears.reading.presets import Preset, apply_preset, failed_checks
-from weatheryears.reading.repeats import check_one_series, drop_repeats
-from weatheryears.reading.rows import dated_rows
-from weatheryears.reading.shapes import Shape, find_shape, lengthen
+from weatheryears.reading.publishers.presets import Preset, apply_preset, failed_checks
 from weatheryears.reading.source import Source
 from weatheryears.reading.table import NotHereError, Table
+from weatheryears.reading.times.intervals import to_intervals
+from weatheryears.reading.times.rows import dated_rows
+from weatheryears.reading.values import measures
+from weatheryears.reading.values.periods import held_over_hours, monthly_or_yearly
+from weatheryears.reading.values.repeats import check_one_series, drop_repeats
 from weatheryears.reading.zones import zone_in_column
 
 LISTED = 12

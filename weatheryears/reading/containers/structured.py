@@ -17,7 +17,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from weatheryears.errors import InputError, suggest
 from weatheryears.reading import limits
-from weatheryears.reading.headings import find_table
+from weatheryears.reading.layout.headings import find_table
 from weatheryears.reading.table import NotHereError, Table, as_cells
 from weatheryears.reading.words import squeezed
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.errors import InputError
-from weatheryears.reading.headings import DATE
+from weatheryears.reading.layout.headings import DATE
 from weatheryears.reading.limits import FIRST_YEAR, LAST_YEAR
 from weatheryears.reading.table import Table
 from weatheryears.reading.words import MONTHS, plain

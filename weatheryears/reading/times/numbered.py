@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from weatheryears.reading.stamps import DAY, REPEATED
 from weatheryears.reading.table import Table
+from weatheryears.reading.times.stamps import DAY, REPEATED
 from weatheryears.reading.zones import midnights, to_utc
 
 PERIODS = (24, 48, 96, 144, 288)

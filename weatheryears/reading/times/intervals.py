@@ -7,11 +7,11 @@ import pandas as pd
 
 from weatheryears.errors import InputError
 from weatheryears.reading import words
-from weatheryears.reading.numbered import periods_in_day, place_numbered
 from weatheryears.reading.source import Source
-from weatheryears.reading.stamps import DAY, RANGE
 from weatheryears.reading.table import Table
-from weatheryears.reading.wall_clock import from_wall_clock
+from weatheryears.reading.times.numbered import periods_in_day, place_numbered
+from weatheryears.reading.times.stamps import DAY, RANGE
+from weatheryears.reading.times.wall_clock import from_wall_clock
 from weatheryears.reading.zones import (
     ALL_YEAR,
     clock_named,

@@ -8,7 +8,7 @@ import pandas as pd
 
 from weatheryears.errors import InputError
 from weatheryears.reading import words
-from weatheryears.reading.headings import DATE
+from weatheryears.reading.layout.headings import DATE
 from weatheryears.reading.source import Source
 from weatheryears.reading.table import NotHereError, Table
 from weatheryears.reading.words import MONTHS, TIME_PARTS, plain, spaced

@@ -11,11 +11,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from weatheryears.errors import InputError
-from weatheryears.reading import limits, structured
-from weatheryears.reading.noaa import read_noaa
+from weatheryears.reading import limits
+from weatheryears.reading.containers import structured
+from weatheryears.reading.containers.text import head_lines, read_delimited, to_utf8
+from weatheryears.reading.publishers.noaa import read_noaa
 from weatheryears.reading.source import Source
 from weatheryears.reading.table import NotHereError, Table
-from weatheryears.reading.text import head_lines, read_delimited, to_utf8
 
 NESTING = 3
 _STREAMS = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}

@@ -6,13 +6,14 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.reading import words
-from weatheryears.reading.dates import assemble
-from weatheryears.reading.headings import DATE
+from weatheryears.reading.layout.headings import DATE
+from weatheryears.reading.layout.shapes import HOUR_LABEL, Shape
 from weatheryears.reading.limits import check_span
 from weatheryears.reading.numbers import to_floats
-from weatheryears.reading.shapes import HOUR_LABEL, Shape
 from weatheryears.reading.source import Source
-from weatheryears.reading.stamps import (
+from weatheryears.reading.table import NotHereError, Table
+from weatheryears.reading.times.dates import assemble
+from weatheryears.reading.times.stamps import (
     DAY,
     DST,
     NO_MARK,
@@ -21,7 +22,6 @@ from weatheryears.reading.stamps import (
     parse_stamps,
     parse_times,
 )
-from weatheryears.reading.table import NotHereError, Table
 from weatheryears.reading.words import MONTHS, plain
 from weatheryears.reading.zones import offset_minutes
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.calendars.clock import HOUR
-from weatheryears.reading.stamps import DST, REPEATED
 from weatheryears.reading.table import Table
+from weatheryears.reading.times.stamps import DST, REPEATED
 from weatheryears.reading.zones import to_utc
 
 

@@ -1,0 +1,1 @@
+"""First, from a file's bytes to tables of text."""

@@ -1,0 +1,1 @@
+"""Second, where the headings are and what each column is for."""

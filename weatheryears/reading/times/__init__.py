@@ -1,0 +1,1 @@
+"""Third, the real time of each row."""

@@ -1,0 +1,1 @@
+"""Last, the values in their units, joined into one series."""
