@@ -6,10 +6,10 @@ from assets.display import show_plot
 from assets.hourly_fit import HOURLY_COEFFICIENTS
 from assets.stage import Metadata, RegionalStage
 from assets.work import Frames, Work
-from resources.lineage import REBUILD
 from resources.study import Study
-from resources.table import Column, Table
 from resources.warehouse import Warehouse
+from resources.warehouse.lineage import REBUILD
+from resources.warehouse.table import Column, Table
 from weatheryears.council.charts import plot_factors
 from weatheryears.council.hourly import allocation_factors
 

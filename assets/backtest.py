@@ -8,8 +8,8 @@ from assets.region_history import HISTORY_KEYS, HISTORY_READS, history_of, model
 from assets.stage import Metadata, RegionalStage
 from assets.work import Frames, Work, by_table
 from resources.study import Study
-from resources.table import Column, Table
 from resources.warehouse import Warehouse
+from resources.warehouse.table import Column, Table
 from weatheryears.backtest import default_test_years, run_backtest
 from weatheryears.backtest.scores import SEASONS
 from weatheryears.errors import InputError, warn

@@ -4,7 +4,7 @@ from assets.columns import DATE, HOUR_ENDING, LOAD_MW, TEST_YEAR
 from assets.net_load import NET_LOAD, net_load_grid
 from assets.stage import RegionalStage
 from assets.work import Frames, Work, by_table
-from resources.table import Column, Table, measures
+from resources.warehouse.table import Column, Table, measures
 
 HISTORY_YEARS = (
     Column("first_history_year", "INTEGER", "The first year that it is made from"),

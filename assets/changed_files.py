@@ -5,10 +5,9 @@ from contextlib import suppress
 from itertools import chain
 
 from assets.stage import Stage
-from resources import lineage
 from resources.downloads import local_source
 from resources.study import Study
-from resources.warehouse import Warehouse
+from resources.warehouse import Warehouse, lineage
 from weatheryears.errors import InputError
 from weatheryears.reading import find_files
 

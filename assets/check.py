@@ -3,10 +3,9 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from resources import lineage
-from resources.notices import Notice, store_notices
 from resources.study import Study
-from resources.warehouse import Warehouse
+from resources.warehouse import Warehouse, lineage
+from resources.warehouse.notices import Notice, store_notices
 from weatheryears.errors import InputError
 
 Findings = Iterable[tuple[str, str]]  # a region, and what was found there

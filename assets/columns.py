@@ -1,6 +1,6 @@
 """Columns that several tables share: one name for each quantity."""
 
-from resources.table import Column
+from resources.warehouse.table import Column
 
 DATE = Column("date", "DATE", "The day on the region's wall clock")
 FIRST_DATE = Column("first_date", "DATE", "The first day")

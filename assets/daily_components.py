@@ -7,8 +7,8 @@ from assets.regional_temperature import REGIONAL_TEMPERATURE, daily_temperature_
 from assets.stage import Metadata, RegionalStage
 from assets.work import Frames, Work, by_table
 from resources.study import Study
-from resources.table import Column, Table, measures
 from resources.warehouse import Warehouse
+from resources.warehouse.table import Column, Table, measures
 
 NAME = "daily_components"
 DAILY_COMPONENTS = Table(

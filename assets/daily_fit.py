@@ -11,10 +11,10 @@ from assets.given import given_file, given_source
 from assets.net_load import NET_LOAD, fitted_grid
 from assets.stage import Metadata, RegionalStage
 from assets.work import Frames, Work
-from resources.region import Region
 from resources.study import Study
-from resources.table import Column, Table
+from resources.study.region import Region
 from resources.warehouse import Warehouse
+from resources.warehouse.table import Column, Table
 from weatheryears.council.daily import equation_of, fit_daily
 from weatheryears.council.diagnostics import SIGNIFICANCE
 from weatheryears.council.model import model_deviation

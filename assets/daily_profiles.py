@@ -4,7 +4,7 @@ from assets.columns import DATE, FIRST_DATE, LAST_DATE
 from assets.net_load import NET_LOAD, net_load_grid
 from assets.stage import RegionalStage
 from assets.work import Frames, Work, by_table
-from resources.table import Column, Table, measures
+from resources.warehouse.table import Column, Table, measures
 
 NAME = "daily_profiles"
 DAY_START = Column("day_start_hour", "INTEGER", "The clock hour at which the fitted day begins")

@@ -11,7 +11,7 @@ from assets.regional_temperature import (
 )
 from assets.stage import RegionalStage
 from assets.work import Frames, Work
-from resources.table import Column, Table
+from resources.warehouse.table import Column, Table
 from weatheryears.calendars.clock import grid_to_rows
 from weatheryears.temperature.deviations import daily_deviations, hourly_deviations
 

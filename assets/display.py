@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import dagster as dg
 import pandas as pd
 
-from resources.table import Table
+from resources.warehouse.table import Table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -6,8 +6,8 @@ from assets.columns import DATE, DRIVER
 from assets.horizon import LOAD_YEARS
 from assets.stage import RegionalStage
 from assets.work import Frames, Work, stack
-from resources.region import Driver
-from resources.table import Column, Table
+from resources.study.region import Driver
+from resources.warehouse.table import Column, Table
 from weatheryears.council.terms import Regressors
 from weatheryears.drivers import daily_driver
 from weatheryears.errors import InputError

@@ -15,9 +15,9 @@ from assets.stored_scenarios import (
     survey_stored,
     why_scenarios_are_stale,
 )
-from resources.notices import stored_notices
 from resources.study import Study
 from resources.warehouse import Warehouse
+from resources.warehouse.notices import stored_notices
 from weatheryears.calendars.years import Years, spell_years
 from weatheryears.errors import InputError, first_and_more
 from weatheryears.export.selection import Selection

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from assets.stage import Stage
 from assets.work import blame
 from resources.downloads import Download, fetch
-from resources.notices import Notice, collect_warnings
-from resources.progress import progress
+from resources.runs.progress import progress
 from resources.study import Study
+from resources.warehouse.notices import Notice, collect_warnings
 
 
 def fetch_sources(study: Study, stages: Iterable[Stage]) -> list[Download]:

@@ -7,7 +7,7 @@ from assets.net_load import NET_LOAD, fitted_grid
 from assets.regional_temperature import REGIONAL_HOURLY_TEMPERATURE, hourly_temperature_of
 from assets.stage import RegionalStage
 from assets.work import Frames, Work
-from resources.table import Column, Table
+from resources.warehouse.table import Column, Table
 from weatheryears.errors import warn
 from weatheryears.history import daily_mean, require_a_year
 

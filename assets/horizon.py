@@ -8,8 +8,8 @@ import pandas as pd
 
 from assets.columns import YEAR
 from resources.study import Horizon, Study
-from resources.table import Column, Table
 from resources.warehouse import Warehouse
+from resources.warehouse.table import Column, Table
 from weatheryears.calendars.years import Years, spell_years
 from weatheryears.errors import InputError
 

@@ -11,8 +11,8 @@ from assets.net_load import NET_LOAD, fitted_grid
 from assets.stage import Metadata, RegionalStage
 from assets.work import Frames, Work
 from resources.study import Study
-from resources.table import Column, Table
 from resources.warehouse import Warehouse
+from resources.warehouse.table import Column, Table
 from weatheryears.calendars.clock import rows_to_grid
 from weatheryears.council.hourly import fit_hourly
 from weatheryears.council.published import given_hourly

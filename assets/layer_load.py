@@ -11,10 +11,10 @@ from assets.raw_layers import LAYER_PROFILES, RAW_LAYERS
 from assets.regional_temperature import normal_years_of
 from assets.stage import RegionalStage
 from assets.work import Frames, Work, blame
-from resources.lineage import REBUILD
-from resources.region import Layer
-from resources.table import Column, Table
+from resources.study.region import Layer
 from resources.warehouse import Warehouse
+from resources.warehouse.lineage import REBUILD
+from resources.warehouse.table import Column, Table
 from weatheryears.calendars.clock import to_local, year_hours
 from weatheryears.calendars.years import spell_years
 from weatheryears.ensemble.layers import Profile, scale_factor, table_shape

@@ -6,7 +6,7 @@ from assets.columns import ACTUAL_MW, DATE, HOUR_ENDING, PREDICTED_MW, TEST_YEAR
 from assets.region_history import HISTORY_KEYS, HISTORY_READS, history_of, models_of
 from assets.stage import RegionalStage
 from assets.work import Frames, Work
-from resources.table import Table
+from resources.warehouse.table import Table
 from weatheryears.backtest import run_backtest
 from weatheryears.ensemble.model_error import ModelError
 from weatheryears.errors import InputError, quietly, warn

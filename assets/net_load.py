@@ -9,8 +9,8 @@ from assets.screened_load import SCREENED_LOAD
 from assets.stage import RegionalStage
 from assets.work import Frames, Work
 from resources.study import Study
-from resources.table import Column, Table
 from resources.warehouse import Warehouse
+from resources.warehouse.table import Column, Table
 from weatheryears.calendars.clock import to_grid, to_local
 from weatheryears.calendars.years import spell_years
 from weatheryears.errors import InputError, warn

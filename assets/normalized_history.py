@@ -10,7 +10,7 @@ from assets.net_load import NET_LOAD, net_load_grid
 from assets.regional_temperature import REGIONAL_TEMPERATURE, daily_temperature_of
 from assets.stage import RegionalStage
 from assets.work import Frames, Work
-from resources.table import Column, Table
+from resources.warehouse.table import Column, Table
 from weatheryears.history import daily_mean
 
 NORMALIZED_HISTORY = Table(

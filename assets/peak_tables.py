@@ -1,7 +1,7 @@
 """The tables that answer a planner's questions about the scenarios."""
 
 from assets.columns import FORECAST_YEAR, HOUR_ENDING, WEATHER_YEAR
-from resources.table import Column, Table
+from resources.warehouse.table import Column, Table
 
 NAME = "scenario_peaks"
 PERIOD = (

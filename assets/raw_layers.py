@@ -6,8 +6,8 @@ from assets.columns import LAYER, LOAD_MW, TIME_UTC
 from assets.horizon import LOAD_YEARS
 from assets.stage import RegionalStage
 from assets.work import Frames, Work, blame, stack
-from resources.region import Layer, Region
-from resources.table import Column, Table
+from resources.study.region import Layer, Region
+from resources.warehouse.table import Column, Table
 from weatheryears.calendars.clock import to_local, year_hours
 from weatheryears.ensemble.layers import scale_factor, table_shape
 from weatheryears.reading import Source, read_layer

@@ -6,7 +6,7 @@ from assets.columns import LOAD_MW, TIME_UTC
 from assets.horizon import LOAD_YEARS
 from assets.stage import RegionalStage
 from assets.work import Frames, Work, stack
-from resources.table import Column, Table
+from resources.warehouse.table import Column, Table
 from weatheryears.calendars.clock import to_local
 from weatheryears.errors import InputError
 from weatheryears.reading import read_load

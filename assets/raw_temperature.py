@@ -5,7 +5,7 @@ import pandas as pd
 from assets.columns import DATE, STATION, TEMPERATURE_C, TIME_UTC, TMAX_C, TMIN_C
 from assets.stage import RegionalStage
 from assets.work import Frames, Work, stack
-from resources.table import Column, Table
+from resources.warehouse.table import Column, Table
 from weatheryears.reading import read_daily_temperature, read_hourly_temperature
 
 RAW_DAILY_TEMPERATURE = Table(

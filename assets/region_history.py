@@ -15,7 +15,7 @@ from assets.regional_temperature import (
     normal_years_of,
 )
 from assets.work import Work
-from resources.region import Region
+from resources.study.region import Region
 from weatheryears.backtest import MODELS, Fit, History
 from weatheryears.backtest.models import CouncilForecaster
 

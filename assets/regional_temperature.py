@@ -14,8 +14,8 @@ from assets.screened_temperature import (
 from assets.stage import RegionalStage
 from assets.work import Frames, Work
 from resources.study import Study
-from resources.table import Column, Table
 from resources.warehouse import Warehouse
+from resources.warehouse.table import Column, Table
 from weatheryears.calendars.clock import grid_to_rows, rows_to_grid, to_grid
 from weatheryears.calendars.years import spell_years
 from weatheryears.ensemble.peaks import Seasons, default_seasons

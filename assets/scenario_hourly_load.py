@@ -12,11 +12,11 @@ from assets.scenario_store import READS, update_scenarios
 from assets.stage import Metadata
 from assets.stored_scenarios import SCENARIO_HOURLY_LOAD, WRITES, survey_stored
 from assets.to_dagster import asset_arguments, build_metadata
-from resources.lineage import REBUILD
-from resources.progress import progress
+from resources.runs.progress import progress
+from resources.runs.workspace import Workspace
 from resources.study import Study
 from resources.warehouse import Warehouse
-from resources.workspace import Workspace
+from resources.warehouse.lineage import REBUILD
 from weatheryears.calendars.years import spell_years
 
 NAME = SCENARIO_HOURLY_LOAD.name

@@ -16,10 +16,10 @@ from assets.stage import Batch, Metadata, StudyStage
 from assets.stored_scenarios import SCENARIO_HOURLY_LOAD, stored_load
 from assets.weather_normal_load import WEATHER_NORMAL_HOURLY_LOAD
 from assets.work import Frames
-from resources.notices import Notice
-from resources.region import Region
 from resources.study import ALL_REGIONS, Study
+from resources.study.region import Region
 from resources.warehouse import Warehouse
+from resources.warehouse.notices import Notice
 from weatheryears.calendars.clock import grid_places, to_local, year_hours
 from weatheryears.ensemble import peaks
 from weatheryears.ensemble import views as ensembles

@@ -16,11 +16,10 @@ from assets.stage import regional_work
 from assets.stored_scenarios import SCENARIO_HOURLY_LOAD, SCENARIO_SUMMARY, WRITES, survey_stored
 from assets.weather_normal_load import WEATHER_NORMAL_LOAD
 from assets.work import Work
-from resources import lineage
-from resources.cluster import HERE, Cluster
-from resources.notices import BUILD, Notice, collect_warnings, store_notices
+from resources.runs.cluster import HERE, Cluster
 from resources.study import Study
-from resources.warehouse import Warehouse
+from resources.warehouse import Warehouse, lineage
+from resources.warehouse.notices import BUILD, Notice, collect_warnings, store_notices
 from weatheryears.calendars.clock import to_local, year_hours
 from weatheryears.calendars.years import spell_years
 

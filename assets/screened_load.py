@@ -8,7 +8,7 @@ from assets.raw_load import RAW_LOAD
 from assets.regional_temperature import REGIONAL_TEMPERATURE, daily_temperature_of
 from assets.stage import RegionalStage
 from assets.work import Frames, Work
-from resources.table import Column, Table
+from resources.warehouse.table import Column, Table
 from weatheryears.calendars.clock import to_local
 from weatheryears.errors import InputError, warn
 from weatheryears.screening import screen_parts

@@ -5,7 +5,7 @@ from assets.flags import count_flags
 from assets.raw_temperature import RAW_DAILY_TEMPERATURE, RAW_HOURLY_TEMPERATURE
 from assets.stage import RegionalStage
 from assets.work import Frames, Work, stack
-from resources.table import Column, Table
+from resources.warehouse.table import Column, Table
 from weatheryears.errors import warn
 from weatheryears.screening import screen_stations
 

@@ -12,15 +12,14 @@ import pyarrow as pa
 
 from assets.horizon import LOAD_YEARS, TEMPERATURE_YEARS, forecast_years, weather_years
 from assets.work import Frames, Work, blame
-from resources import lineage
-from resources.cluster import HERE, Cluster
 from resources.downloads import local_source
-from resources.notices import BUILD, Notice, store_notices
-from resources.progress import progress
-from resources.region import Region
+from resources.runs.cluster import HERE, Cluster
+from resources.runs.progress import progress
 from resources.study import Study
-from resources.table import Table
-from resources.warehouse import Warehouse
+from resources.study.region import Region
+from resources.warehouse import Warehouse, lineage
+from resources.warehouse.notices import BUILD, Notice, store_notices
+from resources.warehouse.table import Table
 from weatheryears.errors import InputError
 from weatheryears.reading import Source, find_files
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from assets import horizon
 from assets.columns import FORECAST_YEAR, LOAD_MW, TIME_LOCAL, TIME_UTC, WEATHER_YEAR
-from resources.lineage import why_stale
 from resources.study import Study
-from resources.table import Column, Table
 from resources.warehouse import FILE_NAME, Warehouse
+from resources.warehouse.lineage import why_stale
+from resources.warehouse.table import Column, Table
 from weatheryears.calendars.clock import year_hours
 from weatheryears.calendars.years import parse_years
 from weatheryears.errors import InputError

@@ -6,8 +6,8 @@ from assets.region_history import HISTORY_KEYS, HISTORY_READS, history_of
 from assets.stage import Metadata, RegionalStage
 from assets.work import Frames, Work, by_table
 from resources.study import Study
-from resources.table import Column, Table
 from resources.warehouse import Warehouse
+from resources.warehouse.table import Column, Table
 from weatheryears.backtest.models import ThermalForecaster
 from weatheryears.report.charts import plot_response
 from weatheryears.thermal import ThermalModel

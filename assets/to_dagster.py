@@ -8,13 +8,12 @@ import dagster as dg
 from assets.check import Check
 from assets.display import column_schema
 from assets.stage import Metadata, Stage
-from resources import lineage
-from resources.notices import stored_notices
-from resources.progress import progress
+from resources.runs.progress import progress
+from resources.runs.workspace import Workspace
 from resources.study import Study
-from resources.table import Table
-from resources.warehouse import Warehouse
-from resources.workspace import Workspace
+from resources.warehouse import Warehouse, lineage
+from resources.warehouse.notices import stored_notices
+from resources.warehouse.table import Table
 
 
 def asset_arguments(group: str, writes: Sequence[Table], reads: Sequence[Table]) -> dict[str, Any]:

@@ -12,11 +12,10 @@ import pandas as pd
 from assets.columns import FORECAST_YEAR
 from assets.forecast_record import recorded_forecast
 from assets.stored_scenarios import SCENARIO_HOURLY_LOAD
-from resources import lineage
 from resources.files import replacing
 from resources.study import Study
-from resources.table import Column, Table
-from resources.warehouse import FILE_NAME, open_warehouse
+from resources.warehouse import FILE_NAME, lineage, open_warehouse
+from resources.warehouse.table import Column, Table
 
 VINTAGE = Column("vintage", "VARCHAR", "The replaced forecast: its folder under vintages/")
 FORECAST_CHANGES = Table(

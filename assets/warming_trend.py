@@ -6,7 +6,7 @@ from assets.horizon import TEMPERATURE_YEARS
 from assets.regional_temperature import REGIONAL_TEMPERATURE, daily_temperature_of, normal_years_of
 from assets.stage import RegionalStage
 from assets.work import Frames, Work
-from resources.table import Column, Table
+from resources.warehouse.table import Column, Table
 from weatheryears.temperature.warming import fit_warming
 
 WARMING_TREND = Table(

@@ -10,8 +10,8 @@ from assets.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, regressors_of
 from assets.stage import Metadata, RegionalStage
 from assets.work import Frames, Work
 from resources.study import Study
-from resources.table import Column, Table
 from resources.warehouse import Warehouse
+from resources.warehouse.table import Column, Table
 from weatheryears.council.charts import plot_effects
 from weatheryears.council.daily import equation_of, weather_effect
 

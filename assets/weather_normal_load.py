@@ -8,8 +8,8 @@ from assets.horizon import LOAD_YEARS
 from assets.stage import Metadata, RegionalStage
 from assets.work import Frames, Work
 from resources.study import Study
-from resources.table import Column, Table
 from resources.warehouse import Warehouse
+from resources.warehouse.table import Column, Table
 from weatheryears.calendars.clock import grid_to_rows
 
 FASTEST_GROWTH = 0.05

@@ -12,11 +12,11 @@ import scipy.linalg  # noqa: F401  # it has a BLAS of its own, which `_thread_po
 from threadpoolctl import ThreadpoolController
 
 from resources.downloads import local_source
-from resources.notices import Notice, collect_warnings
-from resources.region import Region
 from resources.study import Study
-from resources.table import Table
+from resources.study.region import Region
 from resources.warehouse import to_frame
+from resources.warehouse.notices import Notice, collect_warnings
+from resources.warehouse.table import Table
 from weatheryears.errors import InputError
 from weatheryears.reading import Reading, Source
 

@@ -20,7 +20,7 @@ from backtest_sets import SHARED, BoostedTrees, read_sets
 from measuring import scenario_seconds, timed
 
 from assets.graph import STAGES
-from resources.study_file import load_study
+from resources.study.file import load_study
 from resources.warehouse import open_warehouse
 from weatheryears.backtest import MODELS, History, run_backtest
 from weatheryears.backtest.models import CouncilForecaster, ThermalForecaster

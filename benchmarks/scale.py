@@ -8,7 +8,7 @@ from pathlib import Path
 from backtest_sets import SHARED
 from measuring import WEATHERYEARS, process
 
-from resources.study_file import load_study
+from resources.study.file import load_study
 from resources.warehouse import FILE_NAME, open_warehouse
 from weatheryears.demo.files import write_demo
 

@@ -26,7 +26,7 @@ from assets.stage import regional_work
 from assets.stored_scenarios import SCENARIO_HOURLY_LOAD
 from assets.work import Work
 from resources.study import Study
-from resources.study_file import load_study
+from resources.study.file import load_study
 from resources.warehouse import open_warehouse
 from weatheryears.calendars.clock import rows_to_grid
 from weatheryears.council.autoregression import LaggedEquation, fit_ar2

@@ -7,7 +7,7 @@ from assets.raw_temperature import RAW_DAILY_TEMPERATURE, RAW_HOURLY_TEMPERATURE
 from assets.report.asset import report
 from assets.scenario_hourly_load import scenario_hourly_load
 from assets.to_dagster import define_asset, define_checks
-from resources.workspace import Workspace
+from resources.runs.workspace import Workspace
 
 _select = dg.AssetSelection
 _ON_REQUEST = _select.groups("backtest", "analyses")

@@ -8,9 +8,9 @@ import dagster as dg
 from pipeline.asset_jobs import asset_definitions
 from pipeline.jobs import annual_refresh, build_study
 from pipeline.sensor import define_sensor
+from resources.runs.workspace import Workspace
 from resources.study import Study
-from resources.study_file import load_study
-from resources.workspace import Workspace
+from resources.study.file import load_study
 
 
 def build_definitions(study: Study, scheduler: str | None = None) -> dg.Definitions:

@@ -4,9 +4,9 @@ from assets.backtest import BY_MODEL
 from assets.graph import ANALYSIS_STAGES, BACKTEST_STAGES
 from pipeline.console import say, show
 from pipeline.summary import print_places, print_warnings, reading
-from resources.notices import grouped_warnings
 from resources.study import Study
 from resources.warehouse import Warehouse
+from resources.warehouse.notices import grouped_warnings
 from weatheryears.calendars.years import spell_years
 from weatheryears.errors import InputError
 from weatheryears.report.document import megawatts

@@ -8,9 +8,9 @@ from assets.horizon import study_years
 from assets.quality import coverage, flagged_stretches
 from pipeline.console import say, show
 from pipeline.summary import print_warnings
-from resources.notices import stored_notices
 from resources.study import Study
 from resources.warehouse import Warehouse, scratch_warehouse
+from resources.warehouse.notices import stored_notices
 from weatheryears.calendars.years import spell_years
 from weatheryears.screening import REASONS
 

@@ -4,7 +4,7 @@ import dagster as dg
 
 from assets.display import show_table
 from pipeline.runner import bring_up_to_date, refresh_study
-from resources.workspace import Workspace
+from resources.runs.workspace import Workspace
 
 
 @dg.op(description="Starts a run of the job forecast, unless nothing has changed.")

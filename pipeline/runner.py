@@ -13,12 +13,11 @@ from assets.scenario_hourly_load import NAME as SCENARIOS
 from assets.stored_scenarios import survey_stored
 from assets.vintages import keep_vintage, record_changes
 from pipeline.asset_jobs import FORECAST, asset_definitions
-from resources import lineage
-from resources.dead_runs import this_process
+from resources.runs.dead_runs import this_process
+from resources.runs.turns import take_turn
+from resources.runs.workspace import Workspace
 from resources.study import Study
-from resources.turns import take_turn
-from resources.warehouse import Warehouse, open_warehouse
-from resources.workspace import Workspace
+from resources.warehouse import Warehouse, lineage, open_warehouse
 from weatheryears.errors import InputError
 
 QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}

@@ -17,12 +17,11 @@ from assets.raw_temperature import DAILY_STAGE, HOURLY_STAGE
 from assets.stored_scenarios import weather_years_at_last_write
 from assets.survey import survey_years
 from pipeline.asset_jobs import ADD_WEATHER_YEARS
-from resources import lineage
-from resources.dead_runs import fail_dead_runs
+from resources.runs.dead_runs import fail_dead_runs
+from resources.runs.turns import is_busy, take_turn
 from resources.study import Horizon, Study
-from resources.study_file import load_study
-from resources.turns import is_busy, take_turn
-from resources.warehouse import FILE_NAME, open_warehouse
+from resources.study.file import load_study
+from resources.warehouse import FILE_NAME, lineage, open_warehouse
 from weatheryears.calendars.years import spell_years
 from weatheryears.errors import InputError
 

@@ -8,10 +8,10 @@ from assets.report.asset import report_path
 from assets.scenario_hourly_load import BY_FORECAST_YEAR
 from pipeline.console import say, show
 from pipeline.runner import Outcome, Refresh
-from resources.notices import grouped_warnings
+from resources.runs.turns import take_turn
 from resources.study import Study
-from resources.turns import take_turn
 from resources.warehouse import FILE_NAME, Warehouse, open_warehouse
+from resources.warehouse.notices import grouped_warnings
 from weatheryears.report.document import megawatts
 
 

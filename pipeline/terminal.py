@@ -8,11 +8,11 @@ import dagster as dg
 
 from pipeline.console import showing_progress
 from pipeline.instance import open_instance
-from resources.dead_runs import fail_dead_runs
-from resources.event_log import quick_event_log
+from resources.runs.dead_runs import fail_dead_runs
+from resources.runs.event_log import quick_event_log
+from resources.runs.turns import take_turn
 from resources.study import Study
-from resources.study_file import load_study
-from resources.turns import take_turn
+from resources.study.file import load_study
 
 
 @contextmanager

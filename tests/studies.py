@@ -21,7 +21,7 @@ from scipy.signal import lfilter
 from assets.graph import ANSWER_STAGES, STAGES
 from assets.scenario_store import update_scenarios
 from pipeline.cli import main
-from resources.study_file import load_study
+from resources.study.file import load_study
 from resources.warehouse import open_warehouse
 
 ROOT = Path(__file__).parent.parent

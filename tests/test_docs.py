@@ -9,8 +9,8 @@ import typer
 from assets.graph import ALL_STAGES, CHECKS
 from assets.stored_scenarios import WRITES
 from pipeline.cli import app
-from resources.study_file import load_study
-from resources.study_values import Section
+from resources.study.file import load_study
+from resources.study.values import Section
 from tests.studies import ROOT, command
 from weatheryears.reading import Source
 

@@ -1,7 +1,7 @@
 from types import SimpleNamespace
 
-from resources.notices import Notice, grouped_warnings, store_notices
 from resources.warehouse import scratch_warehouse
+from resources.warehouse.notices import Notice, grouped_warnings, store_notices
 
 
 def test_many_regions_warnings_of_one_kind_make_one_line_that_shows_the_largest():

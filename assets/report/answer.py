@@ -6,7 +6,7 @@ import pandas as pd
 
 from assets.graph import FORECAST_ASSETS
 from assets.report.results import Results
-from resources.notices import grouped_warnings
+from resources.warehouse.notices import grouped_warnings
 from weatheryears.report.document import Block, Columns, Grid, Heading, Items, Text, megawatts
 
 MOST_ROWS = 250

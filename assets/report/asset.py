@@ -11,12 +11,12 @@ from assets.report import analyses, answer, fit, inputs, weather
 from assets.report.results import Results, choose_regions
 from assets.stored_scenarios import why_scenarios_are_stale
 from resources.files import replacing
-from resources.lineage import require_current
-from resources.notices import grouped_warnings
-from resources.progress import progress
+from resources.runs.progress import progress
+from resources.runs.workspace import Workspace
 from resources.study import Study
 from resources.warehouse import Warehouse
-from resources.workspace import Workspace
+from resources.warehouse.lineage import require_current
+from resources.warehouse.notices import grouped_warnings
 from weatheryears.errors import first_and_more
 from weatheryears.report.document import Block, Heading, Items, Text, render
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from assets.quality import coverage, flagged_stretches
 from assets.report.results import Results
-from resources.lineage import PACKAGE_VERSION
 from resources.warehouse import FORMAT_VERSION
+from resources.warehouse.lineage import PACKAGE_VERSION
 from weatheryears.calendars.years import spell_years
 from weatheryears.report.document import Block, Grid, Heading, Items, Text
 from weatheryears.screening import REASONS

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from resources import lineage
 from resources.study import ALL_REGIONS, Study
-from resources.warehouse import Warehouse
+from resources.warehouse import Warehouse, lineage
 from weatheryears.report.document import Heading
 
 MOST_CHARTED = 3  # regions; with more, the file would grow past what is easily mailed

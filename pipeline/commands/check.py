@@ -14,6 +14,6 @@ def check(
 ) -> None:
     """Report what the inputs cover and what is wrong with them. Fits and stores nothing."""
     from pipeline.inspection import inspect_study
-    from resources.study_file import load_study
+    from resources.study.file import load_study
 
     inspect_study(load_study(study_file, out), every_flag)

@@ -50,9 +50,9 @@ def export(
 
     from assets.export_source import provenance, select_scenarios
     from pipeline.console import say, showing_progress
-    from resources.progress import progress
-    from resources.study_file import load_study
-    from resources.turns import take_turn
+    from resources.runs.progress import progress
+    from resources.runs.turns import take_turn
+    from resources.study.file import load_study
     from resources.warehouse import open_warehouse
     from weatheryears.export.formats import README, export_scenarios
 

@@ -8,8 +8,8 @@ def fetch(study_file: StudyFile, out: Out = None) -> None:
     from assets.fetching import fetch_sources
     from assets.graph import STAGES
     from pipeline.console import say, showing_progress
-    from resources.study_file import load_study
-    from resources.turns import take_turn
+    from resources.runs.turns import take_turn
+    from resources.study.file import load_study
 
     study = load_study(study_file, out)
     with showing_progress(), take_turn(study.out):

@@ -34,7 +34,7 @@ def init(
 ) -> None:
     """Draft a commented study from your files of load and temperature."""
     from pipeline.console import remark, say
-    from resources.drafts import draft_study, northwest_example
+    from resources.study.drafts import draft_study, northwest_example
     from weatheryears.reading import Source
 
     if study.is_dir() or not study.suffix:

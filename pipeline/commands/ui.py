@@ -19,9 +19,9 @@ def ui(
     from pipeline.instance import dagster_home, open_instance
     from pipeline.sensor import register_years
     from pipeline.server import HOST, require_free, serve
-    from resources.dead_runs import fail_dead_runs
-    from resources.study_file import load_study
-    from resources.turns import take_turn
+    from resources.runs.dead_runs import fail_dead_runs
+    from resources.runs.turns import take_turn
+    from resources.study.file import load_study
     from resources.warehouse import open_warehouse
     from weatheryears.errors import InputError
 

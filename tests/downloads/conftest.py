@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from resources.services import SERVICES
+from resources.downloads.services import SERVICES
 
 
 @pytest.fixture(autouse=True)

@@ -11,7 +11,7 @@ import pytest
 from assets.graph import STAGES
 from assets.scenario_store import update_scenarios
 from pipeline.cli import app
-from resources.study_file import load_study
+from resources.study.file import load_study
 from resources.warehouse import open_warehouse
 from tests.export.inputs import write_study
 from tests.studies import build, command, edit, scenarios

@@ -13,7 +13,7 @@ import pytest
 
 from assets.graph import ALL_STAGES
 from assets.stored_scenarios import WRITES, survey_stored
-from resources.study_file import load_study
+from resources.study.file import load_study
 from resources.warehouse import FORMAT_VERSION, open_warehouse
 from tests.studies import command, scenarios
 

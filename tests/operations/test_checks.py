@@ -7,7 +7,7 @@ import pytest
 from assets import allocation_factors
 from assets.graph import CHECKS
 from assets.scenario_store import update_scenarios
-from resources.study_file import load_study
+from resources.study.file import load_study
 from resources.warehouse import open_warehouse
 from tests.studies import command, daily_weather, hourly_load, query, scenarios
 from weatheryears.errors import InputError

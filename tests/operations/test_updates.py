@@ -18,10 +18,9 @@ from assets.report.asset import report
 from assets.scenario_store import update_scenarios
 from pipeline.definitions import build_definitions
 from pipeline.sensor import register_years
-from resources import lineage
-from resources.study_file import load_study
-from resources.warehouse import open_warehouse
-from resources.workspace import Workspace
+from resources.runs.workspace import Workspace
+from resources.study.file import load_study
+from resources.warehouse import lineage, open_warehouse
 from tests.studies import (
     ZONE,
     build,

@@ -3,8 +3,8 @@ import weakref
 import numpy as np
 import pyarrow as pa
 
-from resources.table import Table, measures
 from resources.warehouse import open_warehouse
+from resources.warehouse.table import Table, measures
 
 TABLE = Table("loads", "Two numbers.", *measures(low_mw="One", high_mw="Another"))
 

@@ -5,9 +5,9 @@ import dagster as dg
 
 from assets import basis_forecast
 from assets.report.asset import report
-from resources.study_file import load_study
+from resources.runs.workspace import Workspace
+from resources.study.file import load_study
 from resources.warehouse import open_warehouse
-from resources.workspace import Workspace
 from tests.studies import REGION, build, command, edit, query, write_study, write_weather
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from resources.study_file import load_study
+from resources.study.file import load_study
 from tests.reading.command_line import run
 from weatheryears.errors import InputError
 from weatheryears.reading import read_daily_temperature, read_load

@@ -3,7 +3,7 @@ import re
 import pandas as pd
 import pytest
 
-from resources.study_file import load_study
+from resources.study.file import load_study
 from tests.studies import build, command, edit, query, scenarios, write_study
 from weatheryears.errors import InputError
 

@@ -6,7 +6,7 @@ import pytest
 
 from assets import backtest, basis_forecast, daily_components
 from pipeline.cli import app
-from resources.study_file import load_study
+from resources.study.file import load_study
 from resources.warehouse import open_warehouse
 from tests.studies import (
     build,

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from assets import regional_temperature, weather_normal_load
-from resources.study_file import load_study
+from resources.study.file import load_study
 from resources.warehouse import open_warehouse
 from tests.studies import (
     REGION,

@@ -7,7 +7,7 @@ from itertools import chain, starmap
 from typing import Literal, NamedTuple
 
 from resources.study import Study
-from resources.warehouse import Warehouse
+from resources.warehouse.database import Warehouse
 from weatheryears.errors import gathering_warnings
 
 BUILD = "build"  # the origin of a notice that no check raised

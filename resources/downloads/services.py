@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
-from resources.web import BadReplyError, DownloadError, Web
+from resources.downloads.web import BadReplyError, DownloadError, Web
 from weatheryears import reading
 from weatheryears.errors import InputError
 from weatheryears.reading import Reading, Source

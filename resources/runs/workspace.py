@@ -8,12 +8,12 @@ from typing import Self
 import dagster as dg
 from pydantic import PrivateAttr
 
-from resources.cluster import Cluster, connect
-from resources.dead_runs import this_process
-from resources.event_log import quick_event_log
+from resources.runs.cluster import Cluster, connect
+from resources.runs.dead_runs import this_process
+from resources.runs.event_log import quick_event_log
+from resources.runs.turns import take_turn
 from resources.study import Study
-from resources.study_file import load_study
-from resources.turns import take_turn
+from resources.study.file import load_study
 from resources.warehouse import Warehouse, minding_the_disk, open_warehouse
 from weatheryears.errors import InputError, no_permission
 

@@ -18,9 +18,15 @@ import httpx
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from resources.downloads.services import SERVICES, Item, eia_pages, items, series_names
+from resources.downloads.web import (
+    TIMEOUT_SECONDS,
+    BadReplyError,
+    DownloadError,
+    NotFoundError,
+    Web,
+)
 from resources.files import replacing
-from resources.services import SERVICES, Item, eia_pages, items, series_names
-from resources.web import TIMEOUT_SECONDS, BadReplyError, DownloadError, NotFoundError, Web
 from weatheryears.calendars.years import spell_years
 from weatheryears.errors import InputError, quietly, warn
 from weatheryears.reading import Source

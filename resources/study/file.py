@@ -9,7 +9,7 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from resources.study import Study
+from resources.study.top_level import Study
 from weatheryears.errors import InputError, suggest
 
 

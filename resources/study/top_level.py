@@ -10,8 +10,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, PrivateAttr, field_validator, model_validator
 
-from resources.region import Region
-from resources.study_values import (
+from resources.study.region import Region
+from resources.study.values import (
     ClosedYears,
     Name,
     OpenYears,

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from resources.study_values import (
+from resources.study.values import (
     ByYear,
     Calendar,
     DateRange,

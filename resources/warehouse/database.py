@@ -13,7 +13,7 @@ import pandas as pd
 import psutil
 import pyarrow as pa
 
-from resources.table import Table
+from resources.warehouse.table import Table
 from weatheryears.errors import InputError
 
 FORMAT_VERSION = 1

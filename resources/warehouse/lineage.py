@@ -10,8 +10,8 @@ from importlib.metadata import version
 from pathlib import Path
 
 from resources.study import Study
-from resources.table import Table
-from resources.warehouse import Warehouse
+from resources.warehouse.database import Warehouse
+from resources.warehouse.table import Table
 from weatheryears.errors import InputError
 
 PACKAGE_VERSION = version("weatheryears")
@@ -58,7 +58,7 @@ def describe_file(path: Path, study: Study) -> InputFile:
 def code_hash() -> str:
     """Two installs can share a version number and differ in their methods or their calendars."""
     versions = " ".join(map(version, ("weatheryears", "holidays", "tzdata")))
-    root, digest = Path(__file__).parent.parent, hashlib.sha256(versions.encode())
+    root, digest = Path(__file__).parents[2], hashlib.sha256(versions.encode())
     for package in ("weatheryears", "resources", "assets"):
         for path in sorted((root / package).rglob("*.py")):
             digest.update(path.read_bytes())

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from resources.lineage import code_hash
+from resources.warehouse.lineage import code_hash
 from weatheryears.errors import InputError
 
 Item = TypeVar("Item")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from resources.progress import progress
+from resources.runs.progress import progress
 
 
 def _lock(out: Path) -> FileLock:

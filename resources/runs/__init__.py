@@ -1,0 +1,1 @@
+"""What a run needs around it: its turn, its workers, and Dagster's plumbing."""
