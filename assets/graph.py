@@ -1,34 +1,27 @@
 """Every stage and check, each stage after those that it reads."""
 
-from assets import (
-    allocation_factors,
-    backtest,
-    basis_forecast,
-    daily_components,
-    daily_fit,
-    daily_profiles,
-    deviations,
-    drivers,
+from assets.analyses import basis_forecast, daily_components, daily_profiles
+from assets.answers import normalized_history, scenario_peaks
+from assets.backtest import backtest_years as backtest
+from assets.council import allocation_factors, daily_fit, deviations, hourly_fit, weather_effects
+from assets.engine.stage import Stage
+from assets.forecast import (
     fitted_range,
-    hourly_fit,
     layer_load,
     model_residuals,
-    net_load,
-    normalized_history,
-    raw_layers,
-    raw_load,
-    raw_temperature,
-    regional_temperature,
     scenario_hourly_load,
-    scenario_peaks,
-    screened_load,
-    screened_temperature,
-    thermal_fit,
-    warming_trend,
-    weather_effects,
     weather_normal_load,
 )
-from assets.stage import Stage
+from assets.history import (
+    drivers,
+    net_load,
+    regional_temperature,
+    screened_load,
+    screened_temperature,
+    warming_trend,
+)
+from assets.inputs import raw_layers, raw_load, raw_temperature
+from assets.thermal import thermal_fit
 
 # Everything that the scenarios rest on.
 STAGES: list[Stage] = [

@@ -12,8 +12,8 @@ from typing import Any
 
 import psutil
 
-from assets.scenario_store import update_scenarios
-from assets.stored_scenarios import WRITES
+from assets.forecast.scenario_store import update_scenarios
+from assets.forecast.stored_scenarios import WRITES
 from resources.study import Study
 from resources.warehouse import FILE_NAME, open_warehouse
 

@@ -16,15 +16,15 @@ from measuring import WEATHERYEARS, process, scenario_seconds, seconds
 from statsmodels.tools.sm_exceptions import ConvergenceWarning
 from threadpoolctl import threadpool_limits
 
-from assets import daily_fit, hourly_fit
-from assets.drivers import regressors_of
+from assets.council import daily_fit, hourly_fit
+from assets.engine.stage import regional_work
+from assets.engine.work import Work
+from assets.forecast.scenario_hourly_load import NAME as SCENARIOS
+from assets.forecast.scenario_store import READS
+from assets.forecast.stored_scenarios import SCENARIO_HOURLY_LOAD
 from assets.graph import ANSWER_STAGES, CHECKS, STAGES
-from assets.net_load import fitted_grid
-from assets.scenario_hourly_load import NAME as SCENARIOS
-from assets.scenario_store import READS
-from assets.stage import regional_work
-from assets.stored_scenarios import SCENARIO_HOURLY_LOAD
-from assets.work import Work
+from assets.history.drivers import regressors_of
+from assets.history.net_load import fitted_grid
 from resources.study import Study
 from resources.study.file import load_study
 from resources.warehouse import open_warehouse

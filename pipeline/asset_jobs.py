@@ -2,11 +2,11 @@
 
 import dagster as dg
 
+from assets.answers.report.asset import report
+from assets.engine.to_dagster import define_asset, define_checks
+from assets.forecast.scenario_hourly_load import scenario_hourly_load
 from assets.graph import ALL_STAGES, CHECKS
-from assets.raw_temperature import RAW_DAILY_TEMPERATURE, RAW_HOURLY_TEMPERATURE
-from assets.report.asset import report
-from assets.scenario_hourly_load import scenario_hourly_load
-from assets.to_dagster import define_asset, define_checks
+from assets.inputs.raw_temperature import RAW_DAILY_TEMPERATURE, RAW_HOURLY_TEMPERATURE
 from resources.runs.workspace import Workspace
 
 _select = dg.AssetSelection

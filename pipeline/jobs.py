@@ -2,7 +2,7 @@
 
 import dagster as dg
 
-from assets.display import show_table
+from assets.engine.display import show_table
 from pipeline.runner import bring_up_to_date, refresh_study
 from resources.runs.workspace import Workspace
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import dagster as dg
 import pandas as pd
 
-from assets.fetching import fetch_sources
+from assets.answers.report.asset import report_path
+from assets.engine.fetching import fetch_sources
+from assets.engine.horizon import require_forecast
+from assets.forecast.scenario_hourly_load import NAME as SCENARIOS
+from assets.forecast.stored_scenarios import survey_stored
+from assets.forecast.vintages import keep_vintage, record_changes
 from assets.graph import FORECAST_ASSETS, STAGES
-from assets.horizon import require_forecast
-from assets.report.asset import report_path
-from assets.scenario_hourly_load import NAME as SCENARIOS
-from assets.stored_scenarios import survey_stored
-from assets.vintages import keep_vintage, record_changes
 from pipeline.asset_jobs import FORECAST, asset_definitions
 from resources.runs.dead_runs import this_process
 from resources.runs.turns import take_turn

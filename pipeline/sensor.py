@@ -8,15 +8,15 @@ from pathlib import Path
 
 import dagster as dg
 
-from assets.fetching import fetch_sources
+from assets.engine.fetching import fetch_sources
+from assets.engine.horizon import LOAD_YEARS, TEMPERATURE_YEARS, StudyYears, forecast_years
+from assets.engine.partitions import DIMENSIONS, range_tags, register
+from assets.forecast.stored_scenarios import weather_years_at_last_write
 from assets.graph import stages_for
-from assets.horizon import LOAD_YEARS, TEMPERATURE_YEARS, StudyYears, forecast_years
-from assets.partitions import DIMENSIONS, range_tags, register
-from assets.raw_load import RAW_LOAD
-from assets.raw_temperature import DAILY_STAGE, HOURLY_STAGE
-from assets.stored_scenarios import weather_years_at_last_write
-from assets.survey import survey_years
+from assets.inputs.raw_load import RAW_LOAD
+from assets.inputs.raw_temperature import DAILY_STAGE, HOURLY_STAGE
 from pipeline.asset_jobs import ADD_WEATHER_YEARS
+from pipeline.survey import survey_years
 from resources.runs.dead_runs import fail_dead_runs
 from resources.runs.turns import is_busy, take_turn
 from resources.study import Horizon, Study

@@ -18,8 +18,8 @@ import pandas as pd
 import pytest
 from scipy.signal import lfilter
 
+from assets.forecast.scenario_store import update_scenarios
 from assets.graph import ANSWER_STAGES, STAGES
-from assets.scenario_store import update_scenarios
 from pipeline.cli import main
 from resources.study.file import load_study
 from resources.warehouse import open_warehouse

@@ -6,8 +6,8 @@ import tomllib
 import pytest
 import typer
 
+from assets.forecast.stored_scenarios import WRITES
 from assets.graph import ALL_STAGES, CHECKS
-from assets.stored_scenarios import WRITES
 from pipeline.cli import app
 from resources.study.file import load_study
 from resources.study.values import Section

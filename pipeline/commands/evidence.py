@@ -10,9 +10,9 @@ from pipeline.commands.options import Out, Scheduler, StudyFile
 def backtest(study_file: StudyFile, out: Out = None, scheduler: Scheduler = None) -> None:
     """Measure each model's errors on past years, each predicted from earlier load only."""
     from pipeline.asset_jobs import BACKTEST
-    from pipeline.findings import print_backtest
+    from pipeline.commands.terminal import working_on
+    from pipeline.printing.findings import print_backtest
     from pipeline.runner import execute
-    from pipeline.terminal import working_on
 
     with working_on(study_file, out) as (study, instance):
         execute(study, instance, BACKTEST.name, scheduler)
@@ -22,9 +22,9 @@ def backtest(study_file: StudyFile, out: Out = None, scheduler: Scheduler = None
 def analyze(study_file: StudyFile, out: Out = None, scheduler: Scheduler = None) -> None:
     """Daily profiles, the trend and its breaks, and a forecast without weather. Needs only load."""
     from pipeline.asset_jobs import ANALYZE
-    from pipeline.findings import print_analyses
+    from pipeline.commands.terminal import working_on
+    from pipeline.printing.findings import print_analyses
     from pipeline.runner import execute
-    from pipeline.terminal import working_on
 
     with working_on(study_file, out) as (study, instance):
         execute(study, instance, ANALYZE.name, scheduler)
@@ -40,10 +40,10 @@ def report(
     ] = None,
 ) -> None:
     """Write report.html, after bringing the scenarios up to date."""
-    from assets.report.asset import write_report
-    from pipeline.console import say
+    from assets.answers.report.asset import write_report
+    from pipeline.commands.terminal import working_on
+    from pipeline.printing.console import say
     from pipeline.runner import bring_up_to_date
-    from pipeline.terminal import working_on
     from resources.warehouse import open_warehouse
 
     with working_on(study_file, out) as (study, instance):

@@ -48,8 +48,8 @@ def export(
     """Write the scenarios as files for spreadsheets and adequacy tools."""
     years = _years(forecast_years, "--forecast-years"), _years(weather_years, "--weather-years")
 
-    from assets.export_source import provenance, select_scenarios
-    from pipeline.console import say, showing_progress
+    from assets.answers.export_source import provenance, select_scenarios
+    from pipeline.printing.console import say, showing_progress
     from resources.runs.progress import progress
     from resources.runs.turns import take_turn
     from resources.study.file import load_study

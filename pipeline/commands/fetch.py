@@ -5,9 +5,9 @@ from pipeline.commands.options import Out, StudyFile
 
 def fetch(study_file: StudyFile, out: Out = None) -> None:
     """Download the sources that name a public service."""
-    from assets.fetching import fetch_sources
+    from assets.engine.fetching import fetch_sources
     from assets.graph import STAGES
-    from pipeline.console import say, showing_progress
+    from pipeline.printing.console import say, showing_progress
     from resources.runs.turns import take_turn
     from resources.study.file import load_study
 

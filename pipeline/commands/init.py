@@ -33,7 +33,7 @@ def init(
     example: Annotated[Example | None, option("Write a study of public data instead.")] = None,
 ) -> None:
     """Draft a commented study from your files of load and temperature."""
-    from pipeline.console import remark, say
+    from pipeline.printing.console import remark, say
     from resources.study.drafts import draft_study, northwest_example
     from weatheryears.reading import Source
 

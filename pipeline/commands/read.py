@@ -37,7 +37,7 @@ def read(
     combine: Annotated[Combine | None, option("Add the files together.")] = None,
 ) -> None:
     """Print a file as tidy CSV, before screening. What was inferred goes to standard error."""
-    from pipeline.console import remark
+    from pipeline.printing.console import remark
     from weatheryears import reading
 
     if decimal not in (None, ".", ","):

@@ -10,9 +10,9 @@ from pipeline.commands.options import Out, Scheduler, StudyFile
 
 def run(study_file: StudyFile, out: Out = None, scheduler: Scheduler = None) -> None:
     """Bring every scenario up to date, and write the report."""
+    from pipeline.commands.terminal import working_on
+    from pipeline.printing.summary import print_summary
     from pipeline.runner import bring_up_to_date
-    from pipeline.summary import print_summary
-    from pipeline.terminal import working_on
 
     with working_on(study_file, out) as (study, instance):
         outcome = bring_up_to_date(study, instance, scheduler)
@@ -21,9 +21,9 @@ def run(study_file: StudyFile, out: Out = None, scheduler: Scheduler = None) -> 
 
 def refresh(study_file: StudyFile, out: Out = None, scheduler: Scheduler = None) -> None:
     """Keep the forecast as a dated vintage, rebuild it, and show what changed."""
+    from pipeline.commands.terminal import working_on
+    from pipeline.printing.summary import print_changes, print_summary
     from pipeline.runner import refresh_study
-    from pipeline.summary import print_changes, print_summary
-    from pipeline.terminal import working_on
 
     with working_on(study_file, out) as (study, instance):
         done = refresh_study(study, instance, scheduler)
@@ -38,7 +38,7 @@ def demo(
     out: Out = None,
 ) -> None:
     """Write a simulated study of the Pacific Northwest, and run it."""
-    from pipeline.console import say
+    from pipeline.printing.console import say
     from weatheryears.demo.files import write_demo
 
     study_file = write_demo(folder)

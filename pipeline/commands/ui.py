@@ -15,8 +15,8 @@ def ui(
     port: Annotated[int, typer.Option(min=1, max=65535, help="On 127.0.0.1.")] = 3000,
 ) -> None:
     """Open the study in Dagster's UI, with its schedule and sensor running."""
-    from pipeline.console import say
     from pipeline.instance import dagster_home, open_instance
+    from pipeline.printing.console import say
     from pipeline.sensor import register_years
     from pipeline.server import HOST, require_free, serve
     from resources.runs.dead_runs import fail_dead_runs

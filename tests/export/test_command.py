@@ -8,8 +8,8 @@ import duckdb
 import pandas as pd
 import pytest
 
+from assets.forecast.scenario_store import update_scenarios
 from assets.graph import STAGES
-from assets.scenario_store import update_scenarios
 from pipeline.cli import app
 from resources.study.file import load_study
 from resources.warehouse import open_warehouse

@@ -11,8 +11,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from assets.forecast.stored_scenarios import WRITES, survey_stored
 from assets.graph import ALL_STAGES
-from assets.stored_scenarios import WRITES, survey_stored
 from resources.study.file import load_study
 from resources.warehouse import FORMAT_VERSION, open_warehouse
 from tests.studies import command, scenarios

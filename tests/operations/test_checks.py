@@ -4,9 +4,9 @@ import dagster as dg
 import numpy as np
 import pytest
 
-from assets import allocation_factors
+from assets.council import allocation_factors
+from assets.forecast.scenario_store import update_scenarios
 from assets.graph import CHECKS
-from assets.scenario_store import update_scenarios
 from resources.study.file import load_study
 from resources.warehouse import open_warehouse
 from tests.studies import command, daily_weather, hourly_load, query, scenarios

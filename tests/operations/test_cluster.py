@@ -10,7 +10,7 @@ import psutil
 import pytest
 from distributed import Client, LocalCluster
 
-from assets import scenario_store
+from assets.forecast import scenario_store
 from tests.operations.server import wait_for
 from tests.studies import REGION, build, command, query, scenarios, write_study
 

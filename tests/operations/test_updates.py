@@ -11,11 +11,11 @@ import dagster as dg
 import duckdb
 import pytest
 
+from assets.answers.report.asset import report
+from assets.forecast.scenario_store import update_scenarios
 from assets.graph import ANSWER_STAGES, STAGES
-from assets.raw_load import STAGE as RAW_LOAD_STAGE
-from assets.raw_temperature import DAILY_STAGE
-from assets.report.asset import report
-from assets.scenario_store import update_scenarios
+from assets.inputs.raw_load import STAGE as RAW_LOAD_STAGE
+from assets.inputs.raw_temperature import DAILY_STAGE
 from pipeline.definitions import build_definitions
 from pipeline.sensor import register_years
 from resources.runs.workspace import Workspace

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from assets.scenario_store import update_scenarios
+from assets.forecast.scenario_store import update_scenarios
 from resources.study.file import load_study
 from resources.warehouse import open_warehouse
 from tests.studies import (

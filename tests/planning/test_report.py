@@ -3,8 +3,8 @@ from html.parser import HTMLParser
 
 import dagster as dg
 
-from assets import basis_forecast
-from assets.report.asset import report
+from assets.analyses import basis_forecast
+from assets.answers.report.asset import report
 from resources.runs.workspace import Workspace
 from resources.study.file import load_study
 from resources.warehouse import open_warehouse

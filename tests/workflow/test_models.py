@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from assets import backtest, basis_forecast, daily_components
+from assets.analyses import basis_forecast, daily_components
+from assets.backtest import backtest_years as backtest
 from pipeline.cli import app
 from resources.study.file import load_study
 from resources.warehouse import open_warehouse

@@ -2,7 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from assets import regional_temperature, weather_normal_load
+from assets.forecast import weather_normal_load
+from assets.history import regional_temperature
 from resources.study.file import load_study
 from resources.warehouse import open_warehouse
 from tests.studies import (

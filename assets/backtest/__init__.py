@@ -1,0 +1,1 @@
+"""The models' errors on past years."""

@@ -1,0 +1,35 @@
+"""Downloading the sources that name a public service."""
+
+from collections.abc import Iterable
+
+from assets.engine.stage import Stage
+from assets.engine.work import blame
+from resources.downloads import Download, fetch
+from resources.runs.progress import progress
+from resources.study import Study
+from resources.warehouse.notices import Notice, collect_warnings
+
+
+def fetch_sources(study: Study, stages: Iterable[Stage]) -> list[Download]:
+    """Each series once, however many regions use it."""
+    done: dict[str, list[Download]] = {}
+    notices: list[Notice] = []
+    for stage in stages:
+        for region in study.region:
+            for source in filter(None, stage.sources(region)):
+                key = repr(
+                    (source.service, getattr(source, source.service or "files"), source.since)
+                )
+                if key not in done:
+                    with (
+                        blame(f"{study.path}, region '{region.name}':"),
+                        collect_warnings(region.name, notices),
+                    ):
+                        done[key] = fetch(
+                            source,
+                            study.downloads,
+                            progress=lambda d: progress.info("%s", d.path.name),
+                        )
+    for notice in notices:
+        progress.warning("%s", notice.message)
+    return [download for downloads in done.values() for download in downloads]

@@ -1,0 +1,1 @@
+"""The past as the models see it: screened load, regional weather, net load."""

@@ -1,0 +1,71 @@
+"""Station temperatures as reported and as used, side by side."""
+
+from assets.engine.columns import DATE, REASON, STATION, TIME_UTC
+from assets.engine.stage import RegionalStage
+from assets.engine.work import Frames, Work, stack
+from assets.history.flags import count_flags
+from assets.inputs.raw_temperature import RAW_DAILY_TEMPERATURE, RAW_HOURLY_TEMPERATURE
+from resources.warehouse.table import Column, Table
+from weatheryears.errors import warn
+from weatheryears.screening import screen_stations
+
+MEASURES = {"tmin_c": "minimum", "tmax_c": "maximum", "tmean_c": "mean"}
+SCREENED_DAILY_TEMPERATURE = Table(
+    "screened_daily_temperature",
+    "Each station's days, with those that cannot be real set aside.",
+    STATION,
+    DATE,
+    *(
+        Column(f"reported_{name}", "DOUBLE", f"The {word} as read")
+        for name, word in MEASURES.items()
+    ),
+    *(
+        Column(name, "DOUBLE", f"The {word} used; NULL where flagged")
+        for name, word in MEASURES.items()
+    ),
+    REASON,
+)
+SCREENED_HOURLY_TEMPERATURE = Table(
+    "screened_hourly_temperature",
+    "The same for each station's hours.",
+    STATION,
+    TIME_UTC,
+    Column("reported_c", "DOUBLE", "The temperature as read"),
+    Column("temperature_c", "DOUBLE", "The temperature used; NULL where flagged"),
+    REASON,
+    asset=SCREENED_DAILY_TEMPERATURE.name,
+)
+
+
+def build(work: Work) -> Frames:
+    stations = work.region.station
+    screened = screen_stations(
+        dict(iter(work.read(RAW_DAILY_TEMPERATURE).groupby("station"))),
+        dict(iter(work.read(RAW_HOURLY_TEMPERATURE).groupby("station"))),
+        work.timezone,
+        keep={station.name: station.kept for station in stations},
+        drop={station.name: station.dropped for station in stations},
+    )
+    frames, found = {}, []
+    for table, records, unit in (
+        (SCREENED_DAILY_TEMPERATURE, screened.daily, "day"),
+        (SCREENED_HOURLY_TEMPERATURE, screened.hourly, "hour"),
+    ):
+        frames[table] = stack(rows.assign(station=name) for name, rows in records.items())
+        counts = {name: count_flags(rows["reason"], unit) for name, rows in records.items()}
+        found += [f"{flagged} at '{name}'" for name, flagged in counts.items() if flagged]
+    if found:
+        warn(
+            f"Temperature is flagged, and treated as missing, in {'; '.join(found)}. "
+            "`weatheryears check` lists them; a station's `keep` overrules a flag."
+        )
+    return frames
+
+
+STAGE = RegionalStage(
+    "history",
+    [SCREENED_DAILY_TEMPERATURE, SCREENED_HOURLY_TEMPERATURE],
+    [RAW_DAILY_TEMPERATURE, RAW_HOURLY_TEMPERATURE],
+    build,
+    keys=["station"],
+)

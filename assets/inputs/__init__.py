@@ -1,0 +1,1 @@
+"""The study's files, as read."""

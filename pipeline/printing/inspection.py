@@ -1,0 +1,92 @@
+"""What `check` prints."""
+
+import pandas as pd
+
+from assets.engine.horizon import study_years
+from assets.forecast import fitted_range, layer_load
+from assets.graph import FORECAST_ASSETS, stages_for
+from assets.history import drivers, net_load, regional_temperature
+from assets.history.quality import coverage, flagged_stretches
+from pipeline.printing.console import say, show
+from pipeline.printing.summary import print_warnings
+from resources.study import Study
+from resources.warehouse import Warehouse, scratch_warehouse
+from resources.warehouse.notices import stored_notices
+from weatheryears.calendars.years import spell_years
+from weatheryears.screening import REASONS
+
+LONGEST_LISTED = 15
+BEFORE_THE_FIT = (fitted_range.STAGE, drivers.DAILY_STAGE, layer_load.STAGE)
+
+
+def inspect_study(study: Study, every_flag: bool) -> None:
+    """What could be learnt is printed even if an error then ends the command."""
+    say(study.title)
+    with scratch_warehouse(study.name) as warehouse:
+        try:
+            for stage in stages_for(*(stage.name for stage in BEFORE_THE_FIT)):
+                stage.update(warehouse, study)
+            for check in (*net_load.CHECKS, *regional_temperature.CHECKS):
+                check.run(warehouse, study)
+        finally:
+            _print_inputs(warehouse, study, None if every_flag else LONGEST_LISTED)
+        if study.forecast_years is None:
+            say("The inputs can be analysed. Scenarios need `forecast_years` and a station.")
+        else:
+            years = study_years(warehouse, study)
+            sql = """SELECT region, list(year) FROM temperature_years WHERE is_normal
+                GROUP BY ALL ORDER BY ALL"""
+            for region, normal in warehouse.rows(sql):
+                say(f"Normal weather in {region} is that of {spell_years(normal)}.")
+            say(
+                f"Ready to run: forecast years {spell_years(years.forecast)} by weather years "
+                f"{spell_years(years.weather)}, {len(years.partitions):,} scenarios."
+            )
+
+
+def _when(time: pd.Timestamp, step: str) -> str:
+    return f"{time:%Y-%m-%d}" if step == "day" else f"{time:%Y-%m-%d %H}h"
+
+
+def _print_inputs(warehouse: Warehouse, study: Study, most: int | None) -> None:
+    notes = stored_notices(warehouse, "note", FORECAST_ASSETS)
+    covered, stretches = coverage(warehouse, study), flagged_stretches(warehouse, study)
+    for region in study.region:
+        say(f"\nRegion {region.name}")
+        for note in notes:
+            if note.region == region.name:
+                say(f"  {note.message}")
+        if covered.empty:
+            continue
+        say()
+        show(
+            ["Series", "From", "To", "Used", "Flagged", "Missing"],
+            (
+                [
+                    s.series,
+                    f"{s.first:%Y-%m-%d}",
+                    f"{s.last:%Y-%m-%d}",
+                    *(f"{n:,}" for n in (s.used, s.flagged, s.missing)),
+                ]
+                for s in covered[covered["region"] == region.name].itertuples()
+            ),
+            left=3,
+        )
+        own = stretches[stretches["region"] == region.name]
+        if own.empty:
+            continue
+        say()
+        show(
+            ["Flagged", "Reason", "From (local)", "To", "Values"],
+            (
+                [s.series, s.reason, _when(s.first, s.step), _when(s.last, s.step), f"{s.count:,}"]
+                for s in own[:most].itertuples()
+            ),
+            left=4,
+        )
+        if most and len(own) > most:
+            say(f"... and {len(own) - most:,} shorter stretches. --all lists them.")
+        for reason in own["reason"].unique():
+            say(f"  {reason}: {REASONS[reason]}")
+    say()
+    print_warnings(warehouse, study)

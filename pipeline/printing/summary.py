@@ -1,0 +1,96 @@
+"""The few lines that a finished run prints."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from assets.answers.report.asset import report_path
+from assets.forecast.scenario_hourly_load import BY_FORECAST_YEAR
+from assets.graph import FORECAST_ASSETS
+from pipeline.printing.console import say, show
+from pipeline.runner import Outcome, Refresh
+from resources.runs.turns import take_turn
+from resources.study import Study
+from resources.warehouse import FILE_NAME, Warehouse, open_warehouse
+from resources.warehouse.notices import grouped_warnings
+from weatheryears.report.document import megawatts
+
+
+def _describe_fit(warehouse: Warehouse, region: str) -> str:
+    sql = "SELECT days, r_squared, mape_pct FROM thermal_fit WHERE region = ?"
+    for days, r_squared, error in warehouse.rows(sql, region):
+        return f"thermal model on {days:,} days, R2 {r_squared:.3f}, mean hourly error {error:.1f}%"
+    sql = """SELECT statistic, value FROM daily_fit_statistics WHERE region = $1 AND estimator IN (
+        SELECT estimator FROM daily_coefficients WHERE region = $1 AND is_used)"""
+    fit = dict(warehouse.rows(sql, region))
+    if not fit:
+        return "given coefficients"
+    sql = "SELECT term, coefficient FROM daily_coefficients WHERE region = ? AND is_used"
+    terms = dict(warehouse.rows(sql, region))
+    return (
+        f"fitted on {fit['observations']:,.0f} days, R2 {fit['r_squared']:.3f}, standard error "
+        f"{fit['standard_error']:.1%}, AR {terms['AR(1)']:.2f} and {terms['AR(2)']:.2f}"
+        + (", GARCH errors" if "VARIANCE:C" in terms else "")
+    )
+
+
+@contextmanager
+def reading(study: Study) -> Iterator[Warehouse]:
+    with take_turn(study.out), open_warehouse(study.out, study.name) as warehouse:
+        yield warehouse
+
+
+def print_warnings(
+    warehouse: Warehouse, study: Study, assets: Sequence[str] = FORECAST_ASSETS
+) -> None:
+    for line in grouped_warnings(warehouse, study, assets):
+        say(f"Warning: {line}")
+
+
+def print_places(study: Study, tables: str) -> None:
+    say(f"Results: {study.out / FILE_NAME}, in {tables}")
+    say(f"Report: {report_path(study)}")
+
+
+def print_summary(study: Study, outcome: Outcome) -> None:
+    with reading(study) as warehouse:
+        total = (warehouse.count("scenario_summary") or 0) // len(study.region)
+        if outcome.rebuilt or outcome.dropped:
+            dropped = f", {outcome.dropped:,} dropped" if outcome.dropped else ""
+            say(f"{study.title}: {outcome.rebuilt:,} of {total:,} scenarios built{dropped}.")
+        else:
+            same = "no scenario" if outcome.has_run else "nothing"
+            say(f"{study.title}: {same} changed. All {total:,} scenarios are up to date.")
+        by_year = warehouse.rows(BY_FORECAST_YEAR)
+        for region in study.region:
+            say(f"\n{region.name}: {_describe_fit(warehouse, region.name)}")
+            show(
+                ["Year", "Mean MW", "Median peak MW", "Highest peak MW", "Its weather year"],
+                (
+                    [str(year), *map(megawatts, loads), str(worst)]
+                    for name, year, _, *loads, worst in by_year
+                    if name == region.name
+                ),
+            )
+        say()
+        print_warnings(warehouse, study)
+    print_places(study, "scenario_hourly_load")
+
+
+def print_changes(study: Study, done: Refresh) -> None:
+    if done.forecast_changes is None or done.input_changes is None:
+        say("There was no earlier forecast to keep.")
+        return
+    say(f"\nThe previous forecast is kept in {study.out / 'vintages' / str(done.vintage)}.")
+    say(f"Changed inputs: {', '.join(done.input_changes['input']) or 'none'}")
+    measures = ["mean_mw", "median_peak_mw", "highest_peak_mw"]
+    changes = done.forecast_changes.pivot(
+        index=["region", "forecast_year"], columns="measure", values="change_pct"
+    )
+    show(
+        ["Region", "Year", "Mean", "Median peak", "Highest peak"],
+        (
+            [region, str(year), *(f"{pct:+.2f}%" for pct in row)]
+            for (region, year), row in changes[measures].dropna().iterrows()
+        ),
+    )
+    say("The tables forecast_changes and input_changes have the rest.")
