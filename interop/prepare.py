@@ -7,8 +7,8 @@ import sys
 from pathlib import Path
 
 from pipeline.cli import app
-from tests.export.inputs import write_pras_system, write_study
 from tests.studies import scenarios
+from tests.weatheryears.export.inputs import write_pras_system, write_study
 from weatheryears.export import Format
 
 REGIONS = ["North Zone", "NA", '=Île "x", ../y']
