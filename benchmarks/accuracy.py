@@ -19,19 +19,17 @@ import pandas as pd
 from backtest_sets import SHARED, BoostedTrees, read_sets
 from measuring import scenario_seconds, timed
 
-from assets.graph import STAGES
+from assets.graph import GRAPH
 from resources.study.file import load_study
 from resources.warehouse import open_warehouse
 from weatheryears.backtest import MODELS, History, run_backtest
-from weatheryears.backtest.models import CouncilForecaster, ThermalForecaster
 from weatheryears.backtest.rolling import RollingOrigin
 from weatheryears.backtest.scores import band_scores
 from weatheryears.calendars.clock import year_dates
-from weatheryears.council.daily import weather_effect
-from weatheryears.council.model import model_deviation
+from weatheryears.council.forecaster import CouncilForecaster
 from weatheryears.errors import StudyWarning
-from weatheryears.temperature.deviations import daily_deviations
 from weatheryears.thermal import ThermalReplay
+from weatheryears.thermal.forecaster import ThermalForecaster
 from weatheryears.thermal.indices import with_hours_rebuilt
 
 FIT_YEARS = 8
@@ -111,7 +109,7 @@ def mixed(sets: Sets) -> Verdicts:
         if not history.measured:
             continue
         known = history.before(pd.Timestamp(tests[-1] + 1, 1, 1), FIT_YEARS)
-        model, record = ThermalForecaster(known).model, history.temperature_c
+        model, record = ThermalForecaster.fit(known).model, history.temperature_c
         rebuilt = with_hours_rebuilt(record, pd.Series(True, record.index), model.normal_years)
         figures = []
         for grid, measured in (record, True), (rebuilt, True), (rebuilt, False):
@@ -135,24 +133,19 @@ def speed(sets: Sets) -> Verdicts:
     fits = {}
     for name, (history, tests) in sets.items():
         known = history.before(pd.Timestamp(tests[-1], 1, 1), FIT_YEARS)
-        fits[name] = best_of_three(lambda known=known: ThermalForecaster(known))
+        fits[name] = best_of_three(lambda known=known: ThermalForecaster.fit(known))
     show("Thermal fit, s", pd.Series(fits).to_frame("seconds"))
     yield "slowest fit, at most 5 s", max(fits.values()), max(fits.values()) <= 5
 
     history = sets["northwest"][0].before(pd.Timestamp(2019, 1, 1))
-    thermal, council = ThermalForecaster(history).model, CouncilForecaster(history).model
+    thermal, council = ThermalForecaster.fit(history), CouncilForecaster.fit(history)
     forecast_years = range(2019, 2026)
     pairs = [(forecast, weather) for forecast in forecast_years for weather in range(1928, 2014)]
 
-    def prepare_council() -> Callable:
-        deviations = daily_deviations(history.daily_temperature_c, history.normal_years, log=False)
-        deviation = model_deviation(deviations, "linear")
-        effect = weather_effect(council.daily.equation, council.regressors, deviation)
-        return replace(council, effect=effect).replay(forecast_years)
-
+    unwarmed = pd.Series(0.0, history.temperature_c.index)  # so that each starts from the record
     prepare = {
-        "thermal": lambda: ThermalReplay(thermal, history.temperature_c, history.measured),
-        "council": prepare_council,
+        "thermal": lambda: thermal.warmed(unwarmed).replay,
+        "council": lambda: council.warmed(unwarmed).replay,
     }
     times = pd.DataFrame(
         {
@@ -178,7 +171,7 @@ def stored_seconds(model: str) -> float:
         )
         study = load_study(path, folder)
         with open_warehouse(study.out, study.name, write=True) as warehouse:
-            for stage in STAGES:
+            for stage in GRAPH.groundwork:
                 stage.update(warehouse, study)
         return float(np.median([scenario_seconds(study) for _ in range(3)]))
 

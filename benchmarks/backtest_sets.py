@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.backtest import History
-from weatheryears.calendars.clock import HOURS
+from weatheryears.calendars.clock import HOURS, whole_days
 from weatheryears.calendars.special_days import public_holidays
 from weatheryears.temperature.hours import rebuild_hours
-from weatheryears.thermal.indices import temperature_indices, whole_days
+from weatheryears.thermal.indices import temperature_indices
 from weatheryears.units import to_celsius
 
 SHARED = Path(os.environ.get("WEATHERYEARS_SHARED", Path(__file__).parents[2] / "shared"))

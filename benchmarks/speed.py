@@ -22,7 +22,7 @@ from assets.engine.work import Work
 from assets.forecast.scenario_hourly_load import NAME as SCENARIOS
 from assets.forecast.scenario_store import READS
 from assets.forecast.stored_scenarios import SCENARIO_HOURLY_LOAD
-from assets.graph import ANSWER_STAGES, CHECKS, STAGES
+from assets.graph import GRAPH
 from assets.history.drivers import regressors_of
 from assets.history.net_load import fitted_grid
 from resources.study import Study
@@ -85,11 +85,13 @@ def run_and_empty_graph(study: Study, folder: Path) -> Pair:
 
 
 def empty_graph(study: Study, folder: Path) -> float:
-    reads = {stage.name: stage.reads for stage in (*STAGES, *ANSWER_STAGES)} | {SCENARIOS: READS}
+    reads = {stage.name: stage.reads for stage in (*GRAPH.groundwork, *GRAPH.answers)} | {
+        SCENARIOS: READS
+    }
     graph = {
         "assets": {name: sorted({t.asset for t in tables}) for name, tables in reads.items()}
-        | {"report": [stage.name for stage in ANSWER_STAGES]},
-        "checks": {checks[0].asset: [check.name for check in checks] for checks in CHECKS},
+        | {"report": [stage.name for stage in GRAPH.answers]},
+        "checks": {checks[0].asset: [check.name for check in checks] for checks in GRAPH.checks},
         "partitioned": SCENARIOS,
         "partitions": {
             "forecast_year": list(map(str, study.forecast_years.listed)),

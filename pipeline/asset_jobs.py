@@ -2,10 +2,11 @@
 
 import dagster as dg
 
-from assets.answers.report.asset import report
+from assets.answers.report.asset import NAME as REPORT
+from assets.answers.report.asset import define_report
 from assets.engine.to_dagster import define_asset, define_checks
 from assets.forecast.scenario_hourly_load import scenario_hourly_load
-from assets.graph import ALL_STAGES, CHECKS
+from assets.graph import GRAPH
 from assets.inputs.raw_temperature import RAW_DAILY_TEMPERATURE, RAW_HOURLY_TEMPERATURE
 from resources.runs.workspace import Workspace
 
@@ -25,20 +26,20 @@ ADD_WEATHER_YEARS = dg.define_asset_job(
 )
 BACKTEST = dg.define_asset_job(
     "backtest",
-    _select.groups("backtest").upstream() | _select.assets(report),
+    _select.groups("backtest").upstream() | _select.assets(REPORT),
     description="Measures each model's errors on past years.",
 )
 ANALYZE = dg.define_asset_job(
     "analyze",
-    _select.groups("analyses").upstream() | _select.assets(report),
+    _select.groups("analyses").upstream() | _select.assets(REPORT),
     description="The three companion analyses of the load history.",
 )
 
 
 def asset_definitions(workspace: Workspace) -> dg.Definitions:
     return dg.Definitions(
-        assets=[*map(define_asset, ALL_STAGES), scenario_hourly_load, report],
-        asset_checks=list(map(define_checks, CHECKS)),
+        assets=[*map(define_asset, GRAPH.stages), scenario_hourly_load, define_report(GRAPH)],
+        asset_checks=list(map(define_checks, GRAPH.checks)),
         jobs=[FORECAST, ADD_WEATHER_YEARS, BACKTEST, ANALYZE],
         resources={"workspace": workspace},
         executor=dg.in_process_executor,  # DuckDB has one writer

@@ -5,12 +5,11 @@ from pathlib import Path
 
 import dagster as dg
 
+from assets.vetting import VettingWorkspace, open_study
 from pipeline.asset_jobs import asset_definitions
 from pipeline.jobs import annual_refresh, build_study
 from pipeline.sensor import define_sensor
-from resources.runs.workspace import Workspace
 from resources.study import Study
-from resources.study.file import load_study
 
 
 def build_definitions(study: Study, scheduler: str | None = None) -> dg.Definitions:
@@ -24,7 +23,7 @@ def build_definitions(study: Study, scheduler: str | None = None) -> dg.Definiti
         description="Refreshes the forecast at 06:00 on the study's `refresh_date`.",
     )
     return dg.Definitions.merge(
-        asset_definitions(Workspace.of(study, scheduler)),
+        asset_definitions(VettingWorkspace.of(study, scheduler)),
         dg.Definitions(
             jobs=[build_study, annual_refresh],
             schedules=[schedule],
@@ -41,5 +40,5 @@ def from_environment() -> dg.Definitions:
         from weatheryears.demo.files import write_demo  # slow to import, and every run comes here
 
         path = write_demo(Path("demo"))
-    study = load_study(path, os.environ.get("WEATHERYEARS_OUT"))
+    study = open_study(path, os.environ.get("WEATHERYEARS_OUT"))
     return build_definitions(study, os.environ.get("WEATHERYEARS_SCHEDULER"))

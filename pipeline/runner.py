@@ -11,11 +11,11 @@ from assets.engine.horizon import require_forecast
 from assets.forecast.scenario_hourly_load import NAME as SCENARIOS
 from assets.forecast.stored_scenarios import survey_stored
 from assets.forecast.vintages import keep_vintage, record_changes
-from assets.graph import FORECAST_ASSETS, STAGES
+from assets.graph import GRAPH
+from assets.vetting import VettingWorkspace
 from pipeline.asset_jobs import FORECAST, asset_definitions
 from resources.runs.dead_runs import this_process
 from resources.runs.turns import take_turn
-from resources.runs.workspace import Workspace
 from resources.study import Study
 from resources.warehouse import Warehouse, lineage, open_warehouse
 from weatheryears.errors import InputError
@@ -44,7 +44,7 @@ def execute(
     study: Study, instance: dg.DagsterInstance, job: str, scheduler: str | None = None
 ) -> dg.ExecuteInProcessResult:
     """Run an asset job with no partitions named. A failure is raised as its first cause."""
-    definition = asset_definitions(Workspace.of(study, scheduler)).resolve_job_def(job)
+    definition = asset_definitions(VettingWorkspace.of(study, scheduler)).resolve_job_def(job)
     result = definition.execute_in_process(
         instance=instance, run_config=QUIET, tags=this_process(), raise_on_error=False
     )
@@ -62,14 +62,14 @@ def execute(
 
 
 def _inputs(study: Study) -> str:
-    files = [stage.input_files(study) for stage in STAGES]
+    files = [stage.input_files(study) for stage in GRAPH.groundwork]
     return lineage.hash_of(lineage.code_hash(), study.settings(), files)
 
 
 def _state(warehouse: Warehouse, instance: dg.DagsterInstance, inputs: str) -> str:
     """Changes with any input, any stored table, and the partitions that Dagster knows of."""
     builds = {
-        asset: b for asset, b in lineage.builds(warehouse).items() if asset in FORECAST_ASSETS
+        asset: b for asset, b in lineage.builds(warehouse).items() if asset in GRAPH.forecast_assets
     }
     return lineage.hash_of(
         inputs,
@@ -104,7 +104,7 @@ def refresh_study(
 ) -> Refresh:
     """Download, keep the forecast as a vintage, rebuild, and tabulate the difference."""
     with take_turn(study.out):
-        fetch_sources(study, STAGES)
+        fetch_sources(study, GRAPH.groundwork)
         vintage = keep_vintage(study)
         outcome = bring_up_to_date(study, instance, scheduler)
         if vintage is None:

@@ -12,15 +12,15 @@ from assets.engine.fetching import fetch_sources
 from assets.engine.horizon import LOAD_YEARS, TEMPERATURE_YEARS, StudyYears, forecast_years
 from assets.engine.partitions import DIMENSIONS, range_tags, register
 from assets.forecast.stored_scenarios import weather_years_at_last_write
-from assets.graph import stages_for
+from assets.graph import GRAPH
 from assets.inputs.raw_load import RAW_LOAD
 from assets.inputs.raw_temperature import DAILY_STAGE, HOURLY_STAGE
+from assets.vetting import open_study
 from pipeline.asset_jobs import ADD_WEATHER_YEARS
 from pipeline.survey import survey_years
 from resources.runs.dead_runs import fail_dead_runs
 from resources.runs.turns import is_busy, take_turn
 from resources.study import Horizon, Study
-from resources.study.file import load_study
 from resources.warehouse import FILE_NAME, lineage, open_warehouse
 from weatheryears.calendars.years import spell_years
 from weatheryears.errors import InputError
@@ -62,7 +62,7 @@ def _look(context: dg.SensorEvaluationContext, study: Study) -> dg.RunRequest | 
         context.update_cursor(json.dumps(cursor))
         with take_turn(study.out):
             fetch_sources(study, [DAILY_STAGE, HOURLY_STAGE])
-    files = [stage.input_files(study) for stage in stages_for(TEMPERATURE_YEARS.asset)]
+    files = [stage.input_files(study) for stage in GRAPH.groundwork_for(TEMPERATURE_YEARS.asset)]
     seen = lineage.hash_of(study.settings(), files)
     registered = sorted(context.instance.get_dynamic_partitions(DIMENSIONS[0]))
     # A run that rolled the horizon has left the cursor's forecast years behind.
@@ -92,7 +92,7 @@ def define_sensor(study_file: Path, out: Path) -> dg.SensorDefinition:
         if is_busy(out):
             return dg.SkipReason("A run is at work.")
         try:
-            return _look(context, load_study(study_file, out))
+            return _look(context, open_study(study_file, out))
         except InputError as error:
             return dg.SkipReason(str(error))
 

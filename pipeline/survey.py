@@ -1,7 +1,7 @@
 """Running early stages in memory, to learn about the inputs without touching stored results."""
 
 from assets.engine.horizon import TEMPERATURE_YEARS, StudyYears, require_forecast, study_years
-from assets.graph import stages_for
+from assets.graph import GRAPH
 from resources.study import Study
 from resources.warehouse import scratch_warehouse
 from weatheryears.calendars.years import Years
@@ -14,6 +14,6 @@ def survey_years(study: Study) -> StudyYears:
     if isinstance(forecast, Years) and weather is not None and weather.open_from is None:
         return StudyYears(list(forecast.listed), list(weather.listed))
     with scratch_warehouse(study.name) as warehouse:
-        for stage in stages_for(TEMPERATURE_YEARS.asset):
+        for stage in GRAPH.groundwork_for(TEMPERATURE_YEARS.asset):
             stage.update(warehouse, study)
         return study_years(warehouse, study)

@@ -15,10 +15,11 @@ SHARED = Path(os.environ.get("WEATHERYEARS_SHARED", ROOT.parent / "shared")).res
 
 def pytest_collection_modifyitems(items):
     """The slowest go first, and of those the two that mostly wait for Dagster's daemon."""
-    order = ["test_browser.py", "test_daemon.py", "operations", "workflow", "planning", "downloads"]
+    order = ["test_browser.py", "test_daemon.py", "pipeline", "assets", "resources", "released"]
 
     def place(item):
-        return next((i for i, name in enumerate(order) if name in item.path.parts[-2:]), len(order))
+        parts = item.path.relative_to(ROOT).parts
+        return next((i for i, name in enumerate(order) if name in parts), len(order))
 
     items.sort(key=place)
 

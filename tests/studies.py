@@ -19,9 +19,9 @@ import pytest
 from scipy.signal import lfilter
 
 from assets.forecast.scenario_store import update_scenarios
-from assets.graph import ANSWER_STAGES, STAGES
+from assets.graph import GRAPH
+from assets.vetting import open_study
 from pipeline.cli import main
-from resources.study.file import load_study
 from resources.warehouse import open_warehouse
 
 ROOT = Path(__file__).parent.parent
@@ -97,13 +97,13 @@ def edit(path, old, new):
 
 def build(study_file, out=None):
     """Every stage into the real warehouse, without Dagster's few seconds of bookkeeping."""
-    study = load_study(study_file, out)
+    study = open_study(study_file, out)
     study.out.mkdir(parents=True, exist_ok=True)
     with open_warehouse(study.out, study.name, write=True) as warehouse:
-        for stage in STAGES:
+        for stage in GRAPH.groundwork:
             stage.update(warehouse, study)
         written = update_scenarios(warehouse, study)
-        for stage in ANSWER_STAGES:
+        for stage in GRAPH.answers:
             stage.update(warehouse, study)
     return written
 

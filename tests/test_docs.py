@@ -6,8 +6,7 @@ import tomllib
 import pytest
 import typer
 
-from assets.forecast.stored_scenarios import WRITES
-from assets.graph import ALL_STAGES, CHECKS
+from assets.graph import GRAPH
 from pipeline.cli import app
 from resources.study.file import load_study
 from resources.study.values import Section
@@ -22,10 +21,8 @@ MANUAL = "\n".join(PAGES.values())
 
 
 def test_every_table_check_and_study_key_is_in_the_manual():
-    tables = [
-        table.name for writes in (WRITES, *(s.writes for s in ALL_STAGES)) for table in writes
-    ]
-    checks = [check.name for checks in CHECKS for check in checks]
+    tables = [table.name for table in GRAPH.tables]
+    checks = [check.name for checks in GRAPH.checks for check in checks]
     sections = [Section, Source]
     for section in sections:
         sections += section.__subclasses__()

@@ -6,6 +6,7 @@ from itertools import product
 from typing import Any
 
 from assets.engine.changed_files import ABSENT, changed_files
+from assets.engine.graph import Graph
 from assets.engine.horizon import study_years
 from assets.forecast.scenario_store import READS
 from assets.forecast.stored_scenarios import (
@@ -14,7 +15,6 @@ from assets.forecast.stored_scenarios import (
     survey_stored,
     why_scenarios_are_stale,
 )
-from assets.graph import FORECAST_ASSETS, stages_for
 from resources.study import Study
 from resources.warehouse import Warehouse
 from resources.warehouse.notices import stored_notices
@@ -28,6 +28,7 @@ NAME = SCENARIO_HOURLY_LOAD.name
 def select_scenarios(
     warehouse: Warehouse,
     study: Study,
+    graph: Graph,
     forecast_years: Years | None = None,
     weather_years: Years | None = None,
     regions: Sequence[str] = (),
@@ -37,7 +38,7 @@ def select_scenarios(
     known = [region.name for region in study.region]
     if reason := why_scenarios_are_stale(warehouse, study):
         raise _refusal(study, reason)
-    warnings = _vet_inputs(warehouse, study)
+    warnings = _vet_inputs(warehouse, study, graph)
     years = study_years(warehouse, study)
     selection = Selection(
         study.name,
@@ -52,7 +53,7 @@ def select_scenarios(
     _require_whole(warehouse, study, selection)
     return selection, warnings + [
         f"Region '{notice.region}': {notice.message}" if notice.region else notice.message
-        for notice in stored_notices(warehouse, "warning", FORECAST_ASSETS)
+        for notice in stored_notices(warehouse, "warning", graph.forecast_assets)
         if notice.region not in selection.other_regions
     ]
 
@@ -90,9 +91,11 @@ def _among(asked: Years | None, own: list[int], kind: str, study: Study) -> list
     return chosen
 
 
-def _vet_inputs(warehouse: Warehouse, study: Study) -> list[str]:
+def _vet_inputs(warehouse: Warehouse, study: Study, graph: Graph) -> list[str]:
     """Refuse inputs that differ from those of the build. Warn of those that are not here."""
-    changes = changed_files(warehouse, study, stages_for(*(table.asset for table in READS)))
+    changes = changed_files(
+        warehouse, study, graph.groundwork_for(*(table.asset for table in READS))
+    )
     for name, change in changes.items():
         if change != ABSENT:
             raise _refusal(study, f"the input {name} has been {change} since they were built")

@@ -9,7 +9,7 @@ from assets.engine.work import Frames, Work
 from assets.history.drivers import REGRESSOR_KEYS
 from assets.history.net_load import NET_LOAD, net_load_grid
 from assets.history.regional_temperature import REGIONAL_TEMPERATURE, daily_temperature_of
-from assets.models import MODEL_READS, fitted_model
+from assets.models import fitted_model, model_keys, model_reads
 from resources.warehouse.table import Column, Table
 from weatheryears.history import daily_mean
 
@@ -60,9 +60,9 @@ def build_records(work: Work) -> Frames:
 HISTORY_STAGE = RegionalStage(
     "answers",
     [NORMALIZED_HISTORY],
-    [*MODEL_READS, NET_LOAD],
+    [*model_reads(), NET_LOAD, REGIONAL_TEMPERATURE],
     build_history,
-    keys=["load", "model", "council", *REGRESSOR_KEYS],
+    keys=["load", *model_keys(), *REGRESSOR_KEYS],
     is_heavy=True,
 )
 RECORDS_STAGE = RegionalStage(

@@ -21,8 +21,7 @@ from resources.study.region import Region
 from resources.warehouse import Warehouse
 from resources.warehouse.notices import Notice
 from weatheryears.calendars.clock import grid_places, to_local, year_hours
-from weatheryears.ensemble import peaks
-from weatheryears.ensemble import views as ensembles
+from weatheryears.ensemble import peaks, views
 from weatheryears.ensemble.model_error import ModelError
 
 DRAWS = 5  # of model error for each scenario, to steady the statistics
@@ -87,13 +86,13 @@ class Tabulator:
     seasons: peaks.Seasons
     year: int = 0
     months: dict[str, pd.DataFrame] = field(default_factory=dict)
-    days: ensembles.Days | None = None
+    days: views.Days | None = None
 
     def __call__(self, year: int, weather_years: list[int], loads: Loads) -> Frames:
         local = to_local(year_hours(year, self.study.timezone), self.study.timezone)
         last_months, last_days = (self.months, self.days) if self.year == year - 1 else ({}, None)
         self.year, self.months = year, {}
-        self.days = days = ensembles.Days(loads.stored, local, weather_years)
+        self.days = days = views.Days(loads.stored, local, weather_years)
 
         def periods(kind: str, draws: np.ndarray, labels: list[int]) -> pd.DataFrame:
             months = (
@@ -118,21 +117,21 @@ class Tabulator:
             "scenario_mean_mw": loads.stored.mean(),
             "difference_pct": 100 * (loads.stored.mean() / expected.mean() - 1),
         }
-        normal_days = ensembles.Days(loads.normal[None], local, [year]).mean[year]
+        normal_days = views.Days(loads.normal[None], local, [year]).mean[year]
         frames = {
             tables.SCENARIO_PEAKS: stored,
             tables.PEAK_STATISTICS: pd.concat(statistics).join(
                 normal.rename("weather_normal_peak_mw"), on=peaks.PERIOD
             ),
-            tables.EXTREME_EVENTS: ensembles.worst_events(
+            tables.EXTREME_EVENTS: views.worst_events(
                 days, last_days, self.study.extreme_days, self.seasons
             ),
             tables.DAILY_LOAD_RANGE: days.load_range()
             .assign(weather_normal_mw=normal_days)
             .reset_index(),
             tables.NORMAL_LOAD_COMPARISON: pd.DataFrame([comparison]),
-            tables.LOAD_DURATION: ensembles.load_duration(loads.stored),
-            tables.DAY_SHAPES: ensembles.day_shapes(loads.stored, days, self.seasons),
+            tables.LOAD_DURATION: views.load_duration(loads.stored),
+            tables.DAY_SHAPES: views.day_shapes(loads.stored, days, self.seasons),
         }
         return {table: frame.assign(forecast_year=year) for table, frame in frames.items()}
 

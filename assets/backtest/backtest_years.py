@@ -1,21 +1,25 @@
 """How wrong each model has been: each test year predicted from earlier load only."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from assets.engine.columns import ACTUAL_MW, DATE, HOUR_ENDING, PREDICTED_MW, TEST_YEAR
 from assets.engine.display import show_table
 from assets.engine.stage import Metadata, RegionalStage
 from assets.engine.work import Frames, Work, by_table
-from assets.history.region_history import HISTORY_KEYS, HISTORY_READS, history_of, models_of
+from assets.history.region_history import HISTORY_KEYS, HISTORY_READS, history_of
+from assets.models import MODELS, model_keys
 from resources.study import Study
 from resources.warehouse import Warehouse
 from resources.warehouse.table import Column, Table
 from weatheryears.backtest import default_test_years, run_backtest
+from weatheryears.backtest.hong import HongBenchmark
 from weatheryears.backtest.scores import SEASONS
 from weatheryears.errors import InputError, warn
+from weatheryears.forecaster import Fit
 
 NAME = "backtest_years"
-KEY = Column("model", "VARCHAR", "thermal, council, hong, or the weather-blind basis"), TEST_YEAR
+KEY = Column("model", "VARCHAR", "A model's name, hong, or the weather-blind basis"), TEST_YEAR
 HOURS = Column("hours", "INTEGER", "Hours scored")
 ERRORS = (
     HOURS,
@@ -103,7 +107,10 @@ def build(work: Work) -> Iterator[Frames]:
     if not years:
         warn("There is no backtest: it needs a year of load to test, and a whole year before it.")
         return
-    entries = [(name, fit, years) for name, fit in models_of(work.region).items()]
+    entries: list[tuple[str, Fit, list[int]]] = [
+        (model.name, partial(model.fit, region=work.region), years) for model in MODELS
+    ]
+    entries.append(("hong", HongBenchmark, years))
     if blind := [year for year in years if history_years(history.load_mw, year)]:
         entries.append(("basis", WeatherBlind, blind))
     for name, fit, own in entries:
@@ -128,7 +135,7 @@ def describe(warehouse: Warehouse, study: Study) -> Metadata:
     return {"mean absolute errors": show_table(warehouse.query(BY_MODEL))}
 
 
-KEYS = [*HISTORY_KEYS, "station", "model", "council", "model_error", "seasons", "backtest_years"]
+KEYS = [*HISTORY_KEYS, "station", *model_keys(), "model_error", "seasons", "backtest_years"]
 STAGE = RegionalStage(
     "backtest", WRITES, HISTORY_READS, build, keys=KEYS, describe=describe, is_heavy=True
 )

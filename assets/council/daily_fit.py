@@ -9,7 +9,7 @@ from assets.engine.columns import COEFFICIENT_COLUMNS, ESTIMATOR, TEST_COLUMNS
 from assets.engine.display import show_table
 from assets.engine.stage import Metadata, RegionalStage
 from assets.engine.work import Frames, Work
-from assets.history.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, regressors_of
+from assets.history.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, drivers_of
 from assets.history.net_load import NET_LOAD, fitted_grid
 from resources.study import Study
 from resources.study.region import Region
@@ -20,6 +20,7 @@ from weatheryears.council.diagnostics import SIGNIFICANCE
 from weatheryears.council.model import model_deviation
 from weatheryears.council.published import given_daily
 from weatheryears.council.specification import DailySpecification, check_deviation
+from weatheryears.council.terms import Regressors
 from weatheryears.history import daily_mean
 
 JUMP_CURE = "Look for a jump in the load's level, and mark it in `events` or narrow `fit_years`."
@@ -53,6 +54,10 @@ DAILY_TERMS = Table(
     Column("p_value", "DOUBLE", "When it was dropped"),
     asset=DAILY_COEFFICIENTS.name,
 )
+
+
+def regressors_of(work: Work) -> Regressors:
+    return Regressors(work.region.holidays, work.region.event_spans, drivers_of(work))
 
 
 def deviation_of(work: Work) -> pd.Series:

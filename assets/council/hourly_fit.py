@@ -1,6 +1,6 @@
 """The 24 pooled hourly equations."""
 
-from assets.council.daily_fit import JUMP_CURE
+from assets.council.daily_fit import JUMP_CURE, regressors_of
 from assets.council.deviations import HOURLY_DEVIATIONS
 from assets.council.given import given_file, given_source
 from assets.engine.check import Check, Findings
@@ -8,7 +8,7 @@ from assets.engine.columns import COEFFICIENT_COLUMNS, HOUR_ENDING, TEST_COLUMNS
 from assets.engine.display import show_table
 from assets.engine.stage import Metadata, RegionalStage
 from assets.engine.work import Frames, Work
-from assets.history.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, regressors_of
+from assets.history.drivers import DAILY_DRIVERS, REGRESSOR_KEYS
 from assets.history.net_load import NET_LOAD, fitted_grid
 from resources.study import Study
 from resources.warehouse import Warehouse

@@ -2,13 +2,13 @@
 
 import pandas as pd
 
-from assets.council.daily_fit import DAILY_COEFFICIENTS, deviation_of
+from assets.council.daily_fit import DAILY_COEFFICIENTS, deviation_of, regressors_of
 from assets.council.deviations import DAILY_DEVIATIONS
 from assets.engine.columns import DATE, WEATHER_YEAR
 from assets.engine.display import show_plot
 from assets.engine.stage import Metadata, RegionalStage
 from assets.engine.work import Frames, Work
-from assets.history.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, regressors_of
+from assets.history.drivers import DAILY_DRIVERS, REGRESSOR_KEYS
 from resources.study import Study
 from resources.warehouse import Warehouse
 from resources.warehouse.table import Column, Table

@@ -32,6 +32,5 @@ class Check:
             store_notices(warehouse, self.asset, self.name, found)
             key = self.asset, self.name
             warehouse.execute("DELETE FROM meta.checks WHERE asset = ? AND name = ?", *key)
-            result = *key, self.is_blocking, not found
-            warehouse.execute("INSERT INTO meta.checks VALUES (?, ?, ?, ?)", *result)
+            warehouse.insert("meta.checks", [(*key, self.is_blocking, not found)])
         return found

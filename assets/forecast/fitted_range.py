@@ -4,9 +4,10 @@ import pandas as pd
 
 from assets.engine.stage import RegionalStage
 from assets.engine.work import Frames, Work
-from assets.history.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, regressors_of
+from assets.history.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, drivers_of
 from assets.history.net_load import NET_LOAD, fitted_grid
 from assets.history.regional_temperature import REGIONAL_HOURLY_TEMPERATURE, hourly_temperature_of
+from assets.models import model_keys, model_of
 from resources.warehouse.table import Column, Table
 from weatheryears.errors import warn
 from weatheryears.history import daily_mean, require_a_year
@@ -22,14 +23,15 @@ FITTED_RANGE = Table(
 
 
 def build(work: Work) -> Frames:
-    if not work.region.load or not work.region.station or work.region.council.daily_coefficients:
+    region = work.region
+    if not region.load or not region.station or model_of(work.study).has_given_response(region):
         return {}
     load = fitted_grid(work).dropna(how="all")
     temperature = hourly_temperature_of(work)
     require_a_year(pd.DatetimeIndex(daily_mean(load.asfreq("D")).dropna().index))
     seen = temperature.reindex(load.index).where(load.notna()).dropna(how="all")
-    if work.region.driver:
-        seen = seen[seen.index.isin(regressors_of(work).drivers.dropna().index)]
+    if region.driver:
+        seen = seen[seen.index.isin(drivers_of(work).dropna().index)]
     if (lacking := len(load) - len(seen)) > 1:
         warn(
             f"{lacking:,} days of load lack temperature or a driver and are not fitted, which "
@@ -45,9 +47,9 @@ def build(work: Work) -> Frames:
 
 
 STAGE = RegionalStage(
-    "history",
+    "forecast",
     [FITTED_RANGE],
     [NET_LOAD, REGIONAL_HOURLY_TEMPERATURE, DAILY_DRIVERS],
     build,
-    keys=["load", "station", "driver", "council", *REGRESSOR_KEYS],
+    keys=["load", "station", "driver", *model_keys(), *REGRESSOR_KEYS],
 )

@@ -1,11 +1,14 @@
 """The study's model out of sample: what draws of model error are made from."""
 
+from functools import partial
+
 import pandas as pd
 
 from assets.engine.columns import ACTUAL_MW, DATE, HOUR_ENDING, PREDICTED_MW, TEST_YEAR
 from assets.engine.stage import RegionalStage
 from assets.engine.work import Frames, Work
-from assets.history.region_history import HISTORY_KEYS, HISTORY_READS, history_of, models_of
+from assets.history.region_history import HISTORY_KEYS, HISTORY_READS, history_of
+from assets.models import model_keys, model_of
 from resources.warehouse.table import Table
 from weatheryears.backtest import run_backtest
 from weatheryears.ensemble.model_error import ModelError
@@ -23,10 +26,11 @@ MODEL_RESIDUALS = Table(
 
 
 def _out_of_sample(work: Work) -> pd.DataFrame:
-    name, council = work.study.model, work.region.council
-    if name == "council" and (council.daily_coefficients or council.hourly_coefficients):
+    model = model_of(work.study)
+    if model.has_given_parts(work.region):
         raise InputError("Given coefficients have no out-of-sample errors.")
-    hours = run_backtest(history_of(work), {name: models_of(work.region)[name]}, bands=False).hours
+    fit = partial(model.fit, region=work.region)
+    hours = run_backtest(history_of(work), {model.name: fit}, bands=False).hours
     ModelError.from_backtest(hours)  # refuses, or warns of, residuals that are too few
     return hours
 
@@ -51,6 +55,6 @@ STAGE = RegionalStage(
     [MODEL_RESIDUALS],
     HISTORY_READS,
     build,
-    keys=[*HISTORY_KEYS, "model", "council", "model_error"],
+    keys=[*HISTORY_KEYS, *model_keys(), "model_error"],
     is_heavy=True,
 )

@@ -10,15 +10,21 @@ import pyarrow as pa
 from assets.engine.work import Work
 from assets.forecast.fitted_range import FITTED_RANGE
 from assets.forecast.model_residuals import MODEL_RESIDUALS, model_error_from
-from assets.history.regional_temperature import hourly_temperature_of
+from assets.history.regional_temperature import REGIONAL_HOURLY_TEMPERATURE, hourly_temperature_of
 from assets.history.warming_trend import WARMING_TREND
-from assets.models import MODEL_READS, fitted_model
+from assets.models import fitted_model, model_reads
 from weatheryears.calendars.clock import grid_places
 from weatheryears.ensemble.scenarios import EXCURSIONS, beyond_fitted_range, weather_shift
 from weatheryears.errors import InputError, quietly
 from weatheryears.temperature.warming import warming_by_date
 
-REPLAY_READS = [*MODEL_READS, FITTED_RANGE, WARMING_TREND, MODEL_RESIDUALS]
+REPLAY_READS = [
+    *model_reads(),
+    REGIONAL_HOURLY_TEMPERATURE,
+    FITTED_RANGE,
+    WARMING_TREND,
+    MODEL_RESIDUALS,
+]
 
 
 class Replayed(NamedTuple):
@@ -44,7 +50,7 @@ def replay_region(task: tuple[Work, Mapping[int, Sequence[int]]]) -> Iterator[Re
                 warming = (
                     warming_by_date(temperature.index, trend.item(), year) if len(trend) else None
                 )
-                replay = model.replay(list(wanted) if warming is None else [year], warming)
+                replay = (model if warming is None else model.warmed(warming)).replay
                 if len(fitted):  # given coefficients do not say what they were fitted on
                     felt = temperature if warming is None else temperature.add(warming, axis=0)
                     excursions = beyond_fitted_range(

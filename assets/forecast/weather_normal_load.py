@@ -6,7 +6,7 @@ from assets.engine.display import show_table
 from assets.engine.horizon import LOAD_YEARS
 from assets.engine.stage import Metadata, RegionalStage
 from assets.engine.work import Frames, Work
-from assets.models import MODEL_READS, fitted_model
+from assets.models import fitted_model, model_of, model_reads
 from resources.study import Study
 from resources.warehouse import Warehouse
 from resources.warehouse.table import Column, Table
@@ -68,12 +68,9 @@ def growth_is_plausible(warehouse: Warehouse, study: Study) -> Findings:
                 f"{year}, {rate:+.0%} a year. Check the drivers, the events and `fit_years`."
             )
             yield region, finding
-    sql = """FROM (
-            SELECT region, term, coefficient FROM daily_coefficients
-            WHERE is_used AND term LIKE 'LOG(%'
-            UNION ALL SELECT region, driver, elasticity FROM thermal_drivers WHERE NOT is_given)
-        WHERE abs(coefficient) > ? ORDER BY ALL"""
-    for region, driver, elasticity in warehouse.rows(sql, LARGEST_ELASTICITY):
+    for region, driver, elasticity in sorted(model_of(study).elasticities(warehouse)):
+        if abs(elasticity) <= LARGEST_ELASTICITY:
+            continue
         finding = (
             f"The elasticity of {driver} is {elasticity:.1f}, so 1% of it moves load by as many "
             "percent. It probably stands in for other growth: fit more years, or remove it."
@@ -85,7 +82,7 @@ CHECKS = [Check(WEATHER_NORMAL_LOAD.name, growth_is_plausible)]
 STAGE = RegionalStage(
     "forecast",
     [WEATHER_NORMAL_LOAD, WEATHER_NORMAL_HOURLY_LOAD],
-    [*MODEL_READS, LOAD_YEARS],
+    [*model_reads(), LOAD_YEARS],
     build,
     describe=describe,
     is_heavy=True,

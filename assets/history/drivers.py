@@ -1,4 +1,4 @@
-"""Drivers as given, and day by day to the end of the forecast."""
+"""Drivers day by day, to the end of the forecast."""
 
 import pandas as pd
 
@@ -6,38 +6,17 @@ from assets.engine.columns import DATE, DRIVER
 from assets.engine.horizon import LOAD_YEARS
 from assets.engine.stage import RegionalStage
 from assets.engine.work import Frames, Work, stack
-from resources.study.region import Driver
-from resources.warehouse.table import Column, Table
-from weatheryears.council.terms import Regressors
+from assets.inputs.raw_drivers import RAW_DRIVERS, VALUE
+from resources.warehouse.table import Table
 from weatheryears.drivers import daily_driver
 from weatheryears.errors import InputError
-from weatheryears.reading import read_driver
 
-VALUE = Column("value", "DOUBLE", "The driver's level, in its own unit")
-RAW_DRIVERS = Table(
-    "raw_drivers",
-    "Employment and other drivers, as given.",
-    DRIVER,
-    Column("date", "DATE", "The first day of the month or year"),
-    VALUE,
-)
 DAILY_DRIVERS = Table(
     "daily_drivers", "Each driver on each day, carried on at its growth rate.", DRIVER, DATE, VALUE
 )
 
 
-def _given(work: Work, driver: Driver) -> pd.DataFrame:
-    if driver.values is None:
-        return work.read_source(read_driver, driver, f"driver '{driver.name}'").values
-    dates = pd.to_datetime(list(driver.values), format="ISO8601")
-    return pd.DataFrame({"date": dates, "value": list(driver.values.values())})
-
-
-def build_raw(work: Work) -> Frames:
-    return {RAW_DRIVERS: stack(_given(work, d).assign(driver=d.name) for d in work.region.driver)}
-
-
-def build_daily(work: Work) -> Frames:
+def build(work: Work) -> Frames:
     raw, years, days = work.read(RAW_DRIVERS), work.forecast_years, []
     for driver in work.region.driver:
         values = raw[raw["driver"] == driver.name].set_index("date")["value"]
@@ -54,17 +33,8 @@ def build_daily(work: Work) -> Frames:
 REGRESSOR_KEYS = ["holidays", "events"]
 
 
-def regressors_of(work: Work) -> Regressors:
-    drivers = work.read(DAILY_DRIVERS).pivot(index="date", columns="driver", values="value")
-    return Regressors(work.region.holidays, work.region.event_spans, drivers)
+def drivers_of(work: Work) -> pd.DataFrame:
+    return work.read(DAILY_DRIVERS).pivot(index="date", columns="driver", values="value")
 
 
-RAW_STAGE = RegionalStage(
-    "inputs",
-    [RAW_DRIVERS],
-    [],
-    build_raw,
-    keys=["driver"],
-    sources=lambda region: [d for d in region.driver if d.values is None],
-)
-DAILY_STAGE = RegionalStage("history", [DAILY_DRIVERS], [RAW_DRIVERS, LOAD_YEARS], build_daily)
+STAGE = RegionalStage("history", [DAILY_DRIVERS], [RAW_DRIVERS, LOAD_YEARS], build)

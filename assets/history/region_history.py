@@ -1,11 +1,8 @@
 """A region's inputs in the form that whole-model fits take."""
 
-from functools import partial
-
-from assets.council.daily_fit import specification_of
 from assets.engine.horizon import TEMPERATURE_YEARS
 from assets.engine.work import Work
-from assets.history.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, regressors_of
+from assets.history.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, drivers_of
 from assets.history.net_load import NET_LOAD, fitted_grid
 from assets.history.regional_temperature import (
     REGIONAL_HOURLY_TEMPERATURE,
@@ -15,9 +12,7 @@ from assets.history.regional_temperature import (
     measured_days_of,
     normal_years_of,
 )
-from resources.study.region import Region
-from weatheryears.backtest import MODELS, Fit, History
-from weatheryears.backtest.models import CouncilForecaster
+from weatheryears.forecaster import History
 
 HISTORY_READS = [
     NET_LOAD,
@@ -38,13 +33,8 @@ def history_of(work: Work) -> History:
         timezone=work.timezone,
         holidays=region.holidays,
         events=region.event_spans,
-        drivers=regressors_of(work).drivers,
+        drivers=drivers_of(work),
         elasticities={d.name: d.elasticity for d in region.driver if d.elasticity is not None},
         normal_years=normal_years_of(work),
         daily_temperature_c=daily_temperature_of(work)["temperature_c"],
     )
-
-
-def models_of(region: Region) -> dict[str, Fit]:
-    """Every model by name, the Council's with the region's own settings."""
-    return MODELS | {"council": partial(CouncilForecaster, specification=specification_of(region))}

@@ -1,5 +1,7 @@
 """One unbroken temperature record for each region."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from assets.engine.check import Check, Findings
@@ -85,6 +87,15 @@ def build(work: Work) -> Frames:
 def normal_years_of(work: Work) -> list[int]:
     years = work.read(TEMPERATURE_YEARS)
     return years["year"][years["is_normal"]].tolist()
+
+
+def describe_normal_years(warehouse: Warehouse, regions: Sequence[str]) -> list[str]:
+    sql = """SELECT region, list(year) FROM temperature_years WHERE is_normal AND region IN ?
+        GROUP BY ALL ORDER BY ALL"""
+    rows = warehouse.rows(sql, list(regions))
+    return [
+        f"Normal weather in {region} is that of {spell_years(years)}." for region, years in rows
+    ]
 
 
 def daily_temperature_of(work: Work) -> pd.DataFrame:

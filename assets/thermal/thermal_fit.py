@@ -8,9 +8,8 @@ from assets.history.region_history import HISTORY_KEYS, HISTORY_READS, history_o
 from resources.study import Study
 from resources.warehouse import Warehouse
 from resources.warehouse.table import Column, Table
-from weatheryears.backtest.models import ThermalForecaster
-from weatheryears.report.charts import plot_response
-from weatheryears.thermal import ThermalModel
+from weatheryears.thermal.charts import plot_response
+from weatheryears.thermal.forecaster import ThermalForecaster
 
 NAME = "thermal_fit"
 TERM = Column("term", "VARCHAR", "The variable's name")
@@ -30,6 +29,16 @@ THERMAL_FIT = Table(
     Column("bias_pct", "DOUBLE", "Mean error"),
     Column("rmse_mw", "DOUBLE", "Root mean square error"),
     Column("r_squared", "DOUBLE", "Share of the hours' variance explained"),
+)
+THERMAL_DRIVERS = Table(
+    "thermal_drivers",
+    "How load answers to each driver.",
+    DRIVER,
+    Column("elasticity", "DOUBLE", "Percent of load for each percent of the driver"),
+    Column("std_error", "DOUBLE", "NULL if given"),
+    Column("is_given", "BOOLEAN", "Whether the study sets it"),
+    Column("reference_level", "DOUBLE", "The level at which the driver has no effect"),
+    asset=NAME,
 )
 MODEL_TABLES = [
     THERMAL_FIT,
@@ -62,16 +71,7 @@ MODEL_TABLES = [
         Column("log_coefficient", "DOUBLE", "Its effect on the logarithm of the level"),
         asset=NAME,
     ),
-    Table(
-        "thermal_drivers",
-        "How load answers to each driver.",
-        DRIVER,
-        Column("elasticity", "DOUBLE", "Percent of load for each percent of the driver"),
-        Column("std_error", "DOUBLE", "NULL if given"),
-        Column("is_given", "BOOLEAN", "Whether the study sets it"),
-        Column("reference_level", "DOUBLE", "The level at which the driver has no effect"),
-        asset=NAME,
-    ),
+    THERMAL_DRIVERS,
     Table(
         "thermal_special_days",
         "The holidays that the fit saw, and the events.",
@@ -95,19 +95,15 @@ THERMAL_RESPONSE = Table(
 
 
 def build(work: Work) -> Frames:
-    model = ThermalForecaster(history_of(work)).model
+    model = ThermalForecaster.fit(history_of(work)).model
     return {**by_table(MODEL_TABLES, model.to_tables()), THERMAL_RESPONSE: model.response_curves()}
-
-
-def thermal_model_of(work: Work) -> ThermalModel:
-    return ThermalModel.from_tables({table.name: work.read(table) for table in MODEL_TABLES})
 
 
 def describe(warehouse: Warehouse, study: Study) -> Metadata:
     name = study.region[0].name
     return {
         "fit": show_table(warehouse.read(THERMAL_FIT)),
-        "drivers": show_table(warehouse.query("FROM thermal_drivers")),
+        "drivers": show_table(warehouse.read(THERMAL_DRIVERS)),
         f"plot: {name}": show_plot(plot_response(warehouse.read(THERMAL_RESPONSE, name))),
     }
 

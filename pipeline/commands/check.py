@@ -13,7 +13,7 @@ def check(
     every_flag: Annotated[bool, typer.Option("--all", help="List every flagged stretch.")] = False,
 ) -> None:
     """Report what the inputs cover and what is wrong with them. Fits and stores nothing."""
+    from assets.vetting import open_study
     from pipeline.printing.inspection import inspect_study
-    from resources.study.file import load_study
 
-    inspect_study(load_study(study_file, out), every_flag)
+    inspect_study(open_study(study_file, out), every_flag)

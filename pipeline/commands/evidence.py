@@ -41,6 +41,7 @@ def report(
 ) -> None:
     """Write report.html, after bringing the scenarios up to date."""
     from assets.answers.report.asset import write_report
+    from assets.graph import GRAPH
     from pipeline.commands.terminal import working_on
     from pipeline.printing.console import say
     from pipeline.runner import bring_up_to_date
@@ -51,5 +52,5 @@ def report(
         if study.forecast_years:
             bring_up_to_date(study, instance)
         with open_warehouse(study.out, study.name) as warehouse:
-            path = write_report(warehouse, study, region or ())
+            path = write_report(warehouse, study, GRAPH, region or ())
     say(f"Report: {path}")

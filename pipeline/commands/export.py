@@ -49,14 +49,15 @@ def export(
     years = _years(forecast_years, "--forecast-years"), _years(weather_years, "--weather-years")
 
     from assets.answers.export_source import provenance, select_scenarios
+    from assets.graph import GRAPH
+    from assets.vetting import open_study
     from pipeline.printing.console import say, showing_progress
     from resources.runs.progress import progress
     from resources.runs.turns import take_turn
-    from resources.study.file import load_study
     from resources.warehouse import open_warehouse
     from weatheryears.export.formats import README, export_scenarios
 
-    study = load_study(study_file, out)
+    study = open_study(study_file, out)
     if not study.out.is_dir():  # taking a turn would make the folder
         raise InputError(
             f"There are no results in {study.out}. Build them with `weatheryears run`, or name "
@@ -64,7 +65,7 @@ def export(
         )
     with showing_progress(), take_turn(study.out), open_warehouse(study.out, study.name) as source:
         progress.debug("checking the scenarios")
-        selection, warnings = select_scenarios(source, study, *years, region or ())
+        selection, warnings = select_scenarios(source, study, GRAPH, *years, region or ())
         progress.debug("writing %s", format)
         done = export_scenarios(
             selection,

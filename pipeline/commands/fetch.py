@@ -6,14 +6,14 @@ from pipeline.commands.options import Out, StudyFile
 def fetch(study_file: StudyFile, out: Out = None) -> None:
     """Download the sources that name a public service."""
     from assets.engine.fetching import fetch_sources
-    from assets.graph import STAGES
+    from assets.graph import GRAPH
+    from assets.vetting import open_study
     from pipeline.printing.console import say, showing_progress
     from resources.runs.turns import take_turn
-    from resources.study.file import load_study
 
-    study = load_study(study_file, out)
+    study = open_study(study_file, out)
     with showing_progress(), take_turn(study.out):
-        downloads = fetch_sources(study, STAGES)
+        downloads = fetch_sources(study, GRAPH.groundwork)
     if downloads:
         changed = sum(download.changed for download in downloads)
         say(f"{changed} of {len(downloads)} files are new or changed, in {study.downloads}.")

@@ -6,19 +6,19 @@ from pathlib import Path
 
 import dagster as dg
 
+from assets.vetting import open_study
 from pipeline.instance import open_instance
 from pipeline.printing.console import showing_progress
 from resources.runs.dead_runs import fail_dead_runs
 from resources.runs.event_log import quick_event_log
 from resources.runs.turns import take_turn
 from resources.study import Study
-from resources.study.file import load_study
 
 
 @contextmanager
 def working_on(study_file: Path, out: Path | None) -> Iterator[tuple[Study, dg.DagsterInstance]]:
     """The study and its Dagster instance, to this process alone, with progress shown."""
-    study = load_study(study_file, out)
+    study = open_study(study_file, out)
     with (
         showing_progress(),
         quick_event_log(),

@@ -15,17 +15,17 @@ def ui(
     port: Annotated[int, typer.Option(min=1, max=65535, help="On 127.0.0.1.")] = 3000,
 ) -> None:
     """Open the study in Dagster's UI, with its schedule and sensor running."""
+    from assets.vetting import open_study
     from pipeline.instance import dagster_home, open_instance
     from pipeline.printing.console import say
     from pipeline.sensor import register_years
     from pipeline.server import HOST, require_free, serve
     from resources.runs.dead_runs import fail_dead_runs
     from resources.runs.turns import take_turn
-    from resources.study.file import load_study
     from resources.warehouse import open_warehouse
     from weatheryears.errors import InputError
 
-    study = load_study(study_file, out)
+    study = open_study(study_file, out)
     require_free(port)
     say(f"Starting Dagster for {study.title} ...")
     with open_instance(study) as instance, take_turn(study.out):

@@ -1,7 +1,7 @@
 """What `backtest` and `analyze` print."""
 
 from assets.backtest.backtest_years import BY_MODEL
-from assets.graph import ANALYSIS_STAGES, BACKTEST_STAGES
+from assets.graph import GRAPH
 from pipeline.printing.console import say, show
 from pipeline.printing.summary import print_places, print_warnings, reading
 from resources.study import Study
@@ -22,7 +22,7 @@ BANDS = """
 
 
 def print_backtest(study: Study) -> None:
-    assets = [stage.name for stage in BACKTEST_STAGES]
+    assets = [stage.name for stage in GRAPH.backtest]
     with reading(study) as warehouse:
         scores = warehouse.rows(BY_MODEL)
         if not scores:
@@ -79,5 +79,5 @@ def print_analyses(study: Study) -> None:
             say(f"\n{region.name}")
             _print_region(warehouse, region.name)
         say()
-        print_warnings(warehouse, study, ["screened_load", *(s.name for s in ANALYSIS_STAGES)])
+        print_warnings(warehouse, study, ["screened_load", *(s.name for s in GRAPH.analyses)])
     print_places(study, "daily_profiles, load_breaks and basis_forecast")

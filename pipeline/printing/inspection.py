@@ -4,7 +4,7 @@ import pandas as pd
 
 from assets.engine.horizon import study_years
 from assets.forecast import fitted_range, layer_load
-from assets.graph import FORECAST_ASSETS, stages_for
+from assets.graph import GRAPH
 from assets.history import drivers, net_load, regional_temperature
 from assets.history.quality import coverage, flagged_stretches
 from pipeline.printing.console import say, show
@@ -16,7 +16,7 @@ from weatheryears.calendars.years import spell_years
 from weatheryears.screening import REASONS
 
 LONGEST_LISTED = 15
-BEFORE_THE_FIT = (fitted_range.STAGE, drivers.DAILY_STAGE, layer_load.STAGE)
+BEFORE_THE_FIT = (fitted_range.STAGE, drivers.STAGE, layer_load.STAGE)
 
 
 def inspect_study(study: Study, every_flag: bool) -> None:
@@ -24,7 +24,7 @@ def inspect_study(study: Study, every_flag: bool) -> None:
     say(study.title)
     with scratch_warehouse(study.name) as warehouse:
         try:
-            for stage in stages_for(*(stage.name for stage in BEFORE_THE_FIT)):
+            for stage in GRAPH.groundwork_for(*(stage.name for stage in BEFORE_THE_FIT)):
                 stage.update(warehouse, study)
             for check in (*net_load.CHECKS, *regional_temperature.CHECKS):
                 check.run(warehouse, study)
@@ -34,10 +34,8 @@ def inspect_study(study: Study, every_flag: bool) -> None:
             say("The inputs can be analysed. Scenarios need `forecast_years` and a station.")
         else:
             years = study_years(warehouse, study)
-            sql = """SELECT region, list(year) FROM temperature_years WHERE is_normal
-                GROUP BY ALL ORDER BY ALL"""
-            for region, normal in warehouse.rows(sql):
-                say(f"Normal weather in {region} is that of {spell_years(normal)}.")
+            names = [region.name for region in study.region]
+            say("\n".join(regional_temperature.describe_normal_years(warehouse, names)))
             say(
                 f"Ready to run: forecast years {spell_years(years.forecast)} by weather years "
                 f"{spell_years(years.weather)}, {len(years.partitions):,} scenarios."
@@ -49,7 +47,7 @@ def _when(time: pd.Timestamp, step: str) -> str:
 
 
 def _print_inputs(warehouse: Warehouse, study: Study, most: int | None) -> None:
-    notes = stored_notices(warehouse, "note", FORECAST_ASSETS)
+    notes = stored_notices(warehouse, "note", GRAPH.forecast_assets)
     covered, stretches = coverage(warehouse, study), flagged_stretches(warehouse, study)
     for region in study.region:
         say(f"\nRegion {region.name}")

@@ -5,7 +5,8 @@ from contextlib import contextmanager
 
 from assets.answers.report.asset import report_path
 from assets.forecast.scenario_hourly_load import BY_FORECAST_YEAR
-from assets.graph import FORECAST_ASSETS
+from assets.graph import GRAPH
+from assets.models import model_of
 from pipeline.printing.console import say, show
 from pipeline.runner import Outcome, Refresh
 from resources.runs.turns import take_turn
@@ -15,24 +16,6 @@ from resources.warehouse.notices import grouped_warnings
 from weatheryears.report.document import megawatts
 
 
-def _describe_fit(warehouse: Warehouse, region: str) -> str:
-    sql = "SELECT days, r_squared, mape_pct FROM thermal_fit WHERE region = ?"
-    for days, r_squared, error in warehouse.rows(sql, region):
-        return f"thermal model on {days:,} days, R2 {r_squared:.3f}, mean hourly error {error:.1f}%"
-    sql = """SELECT statistic, value FROM daily_fit_statistics WHERE region = $1 AND estimator IN (
-        SELECT estimator FROM daily_coefficients WHERE region = $1 AND is_used)"""
-    fit = dict(warehouse.rows(sql, region))
-    if not fit:
-        return "given coefficients"
-    sql = "SELECT term, coefficient FROM daily_coefficients WHERE region = ? AND is_used"
-    terms = dict(warehouse.rows(sql, region))
-    return (
-        f"fitted on {fit['observations']:,.0f} days, R2 {fit['r_squared']:.3f}, standard error "
-        f"{fit['standard_error']:.1%}, AR {terms['AR(1)']:.2f} and {terms['AR(2)']:.2f}"
-        + (", GARCH errors" if "VARIANCE:C" in terms else "")
-    )
-
-
 @contextmanager
 def reading(study: Study) -> Iterator[Warehouse]:
     with take_turn(study.out), open_warehouse(study.out, study.name) as warehouse:
@@ -40,7 +23,7 @@ def reading(study: Study) -> Iterator[Warehouse]:
 
 
 def print_warnings(
-    warehouse: Warehouse, study: Study, assets: Sequence[str] = FORECAST_ASSETS
+    warehouse: Warehouse, study: Study, assets: Sequence[str] = GRAPH.forecast_assets
 ) -> None:
     for line in grouped_warnings(warehouse, study, assets):
         say(f"Warning: {line}")
@@ -62,7 +45,7 @@ def print_summary(study: Study, outcome: Outcome) -> None:
             say(f"{study.title}: {same} changed. All {total:,} scenarios are up to date.")
         by_year = warehouse.rows(BY_FORECAST_YEAR)
         for region in study.region:
-            say(f"\n{region.name}: {_describe_fit(warehouse, region.name)}")
+            say(f"\n{region.name}: {model_of(study).summary(warehouse, region.name)}")
             show(
                 ["Year", "Mean MW", "Median peak MW", "Highest peak MW", "Its weather year"],
                 (

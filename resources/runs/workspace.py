@@ -43,6 +43,9 @@ class Workspace(dg.ConfigurableResource):
             self._study = self._failure = self._warehouse = self._cluster = None
             yield self
 
+    def load(self) -> Study:
+        return load_study(self.study_file, self.out)
+
     @contextmanager
     def step(self) -> Iterator[Study]:
         """One step of a run, on the study as the run first saw it.
@@ -54,7 +57,7 @@ class Workspace(dg.ConfigurableResource):
             if self._failure is not None:
                 raise InputError(self._failure)
             if self._study is None:
-                self._study = load_study(self.study_file, self.out)
+                self._study = self.load()
             yield self._study
         except (InputError, PermissionError) as error:
             self._failure = no_permission(error) if isinstance(error, OSError) else str(error)

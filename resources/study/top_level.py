@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from datetime import date
 from itertools import pairwise, product
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, PrivateAttr, field_validator, model_validator
 
@@ -56,7 +56,7 @@ class Study(Section):
     forecast_years: Horizon | Years | None = None
     weather_years: OpenYears | None = None
     normal_years: ClosedYears | None = None
-    model: Literal["council", "thermal"] = "council"
+    model: str = "council"
     model_error: ModelError = ModelError()
     seasons: dict[Name, Season] | None = None
     extreme_days: Annotated[int, Field(ge=1, le=14)] = 3
@@ -84,17 +84,11 @@ class Study(Section):
             raise ValueError('write a month and day that every year has, such as "03-01"') from None
 
     @model_validator(mode="after")
-    def _regions_suit_the_study(self) -> Self:
-        for region in self.region:
-            place, council = f"in region '{region.name}'", region.council
-            if region.name == ALL_REGIONS:
-                raise ValueError(f"{place}: that name is kept for the regions' total; rename it")
-            if self.model == "thermal" and (
-                council.daily_coefficients or council.hourly_coefficients
-            ):
-                raise ValueError(f'{place}: given coefficients need model = "council"')
-            if self.model == "council" and any(d.elasticity is not None for d in region.driver):
-                raise ValueError(f'{place}: a given `elasticity` needs model = "thermal"')
+    def _no_region_is_the_total(self) -> Self:
+        if any(region.name == ALL_REGIONS for region in self.region):
+            raise ValueError(
+                f"in region '{ALL_REGIONS}': that name is kept for the regions' total; rename it"
+            )
         return self
 
     def at(self, path: Path, out: Path) -> Self:

@@ -139,8 +139,7 @@ def record_build(
     asset = tables[0].asset
     for name in ("builds", "input_files"):
         warehouse.execute(f"DELETE FROM meta.{name} WHERE asset = ?", asset)
-    warehouse.execute(
-        "INSERT INTO meta.builds VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+    build = (
         asset,
         fingerprint,
         study.model_settings_hash(),
@@ -150,6 +149,7 @@ def record_build(
         PACKAGE_VERSION,
         datetime.now(UTC).replace(tzinfo=None),
     )
+    warehouse.insert("meta.builds", [build])
     warehouse.insert("meta.input_files", [(asset, f.file, f.sha256, f.bytes) for f in files])
     _record_settings(warehouse, study)
 

@@ -1,5 +1,8 @@
 """The thermal model, model error and the backtest, as stages of a study."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,7 +13,9 @@ from pipeline.cli import app
 from resources.study.file import load_study
 from resources.warehouse import open_warehouse
 from tests.studies import (
+    ROOT,
     build,
+    command,
     daily_weather,
     edit,
     hourly_load,
@@ -122,3 +127,20 @@ def test_the_backtest_has_a_weather_blind_entry_and_a_found_shift_pastes_into_th
     build(study_file)
     found = query(study_file, "FROM daily_coefficients WHERE is_used AND term LIKE 'EVENT%'")
     assert found.coefficient.item() == pytest.approx(np.log(1.12), abs=0.01)
+
+
+def test_a_third_model_gets_scenarios_a_backtest_and_a_report_by_being_registered(built):
+    edit(built, "timezone", 'model = "flat"\nbacktest_years = 2018\ntimezone')
+    assert "there is no model 'flat'" in command("check", built, ok=False)
+    done = subprocess.run(
+        [sys.executable, "-m", "tests.assets.third_model", built, "run", "backtest"],
+        cwd=ROOT,
+        capture_output=True,
+        encoding="utf-8",
+    )
+    assert "town: one level" in done.stdout and not done.returncode, done.stderr
+    mean = hourly_load(daily_weather(), 2016, 2018).mean()
+    np.testing.assert_allclose(scenarios(built).load_mw, mean, rtol=1e-4)
+    scores = query(built, "FROM backtest_years").set_index("model").mape_pct
+    assert scores["flat"] > 2 * scores["thermal"]
+    assert f"Flat at {mean:.0f} MW" in (built.parent / "output" / "report.html").read_text("utf-8")

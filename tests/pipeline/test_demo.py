@@ -44,6 +44,13 @@ def test_all_the_manuals_python_runs_beside_the_demo(demo, monkeypatch):
     errors = found["python"]["backtest"].years.groupby("model").mape_pct.mean()
     assert errors["hong"] < errors["mine"]
 
+    # The released examples too, whatever the manual has since become.
+    manual = (ROOT / "docs" / "python.md").read_text("utf-8")
+    released = (ROOT / "tests" / "released" / "examples.txt").read_text("utf-8")
+    for code in released.split("\n# ---\n")[1:]:
+        if code not in manual:
+            exec(code, found["python"])
+
 
 def test_the_demo_never_overwrites_a_study(tmp_path):
     (tmp_path / "study.toml").write_text('name = "mine"')

@@ -13,7 +13,7 @@ import pytest
 
 from assets.answers.report.asset import report
 from assets.forecast.scenario_store import update_scenarios
-from assets.graph import ANSWER_STAGES, STAGES
+from assets.graph import GRAPH
 from assets.inputs.raw_load import STAGE as RAW_LOAD_STAGE
 from assets.inputs.raw_temperature import DAILY_STAGE
 from pipeline.definitions import build_definitions
@@ -89,7 +89,7 @@ def test_an_edit_rebuilds_only_what_reads_its_key_and_gives_what_a_fresh_run_doe
     kept = set(before.index[built_at(built)[before.index] == before])
     assert {"raw_load", "screened_load", "daily_coefficients", "model_residuals"} <= kept
     build(built, tmp_path / "fresh")
-    for table in (table for stage in (*STAGES, *ANSWER_STAGES) for table in stage.writes):
+    for table in (table for stage in (*GRAPH.groundwork, *GRAPH.answers) for table in stage.writes):
         sql = f"FROM {table.name} ORDER BY ALL"
         assert query(built, sql).equals(query(tmp_path / "fresh", sql)), table
 
@@ -117,7 +117,7 @@ def test_backfilling_one_partition_after_a_refit_renews_all_the_others(built, tm
     grow_load(built)
     study = load_study(built)
     with open_warehouse(study.out, study.name, write=True) as warehouse:
-        for stage in STAGES:
+        for stage in GRAPH.groundwork:
             stage.update(warehouse, study)
         update_scenarios(warehouse, study, [(2023, 2015)])
     build(built, tmp_path / "fresh")
@@ -128,7 +128,7 @@ def test_scenarios_are_not_built_from_two_fits(built):
     grow_load(built)
     study, before = load_study(built), scenarios(built)
     with open_warehouse(study.out, study.name, write=True) as warehouse:
-        for stage in STAGES:
+        for stage in GRAPH.groundwork:
             if stage.name not in ("weather_effects", "weather_normal_load"):
                 stage.update(warehouse, study)
         with pytest.raises(InputError, match=r"has changed since weather_(effects|normal_load)"):

@@ -11,15 +11,13 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from assets.forecast.stored_scenarios import WRITES, survey_stored
-from assets.graph import ALL_STAGES
+from assets.forecast.stored_scenarios import survey_stored
+from assets.graph import GRAPH
 from resources.study.file import load_study
 from resources.warehouse import FORMAT_VERSION, open_warehouse
 from tests.studies import command, scenarios
 
-TABLES = {
-    table.name: table for writes in (WRITES, *(s.writes for s in ALL_STAGES)) for table in writes
-}
+TABLES = {table.name: table for table in GRAPH.tables}
 
 
 @pytest.fixture(params=range(1, FORMAT_VERSION + 1))

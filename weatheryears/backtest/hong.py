@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from weatheryears.backtest.history import History
 from weatheryears.calendars.clock import HOURS, match_days, year_dates
+from weatheryears.forecaster import History
 from weatheryears.thermal.inputs import usable_load
 
 # Each group of terms takes this many columns, of which any one hour uses one.

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.backtest import scores
-from weatheryears.backtest.history import Fit, Forecaster, History
 from weatheryears.backtest.models import MODELS
 from weatheryears.calendars.clock import grid_to_rows, year_dates
 from weatheryears.calendars.years import spell_years
 from weatheryears.ensemble.model_error import ModelError, relative_residuals
 from weatheryears.ensemble.peaks import Seasons
 from weatheryears.errors import InputError, quietly, warn
+from weatheryears.forecaster import Fit, Forecaster, History
 from weatheryears.history import DAYS_OF_A_YEAR_NEEDED
 
 DEFAULT_TEST_YEARS = 3

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from weatheryears.backtest.history import History
 from weatheryears.basis import forecast_basis
+from weatheryears.forecaster import History
 
 
 class WeatherBlind:

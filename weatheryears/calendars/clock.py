@@ -72,6 +72,12 @@ def to_grid(hourly: pd.Series, timezone: str) -> pd.DataFrame:
     return pd.DataFrame(values.reshape(-1, 24), index=dates, columns=HOURS)
 
 
+def whole_days(grid: pd.DataFrame) -> pd.DataFrame:
+    """The grid on consecutive dates, with a day that lacks any hour wholly NaN."""
+    known = grid[np.isfinite(grid.to_numpy(float)).all(axis=1)]
+    return known.astype(float).asfreq("D")
+
+
 def grid_to_rows(grid: pd.DataFrame, name: str) -> pd.DataFrame:
     """A grid as the columns `date`, `hour_ending` (1 to 24) and `name`."""
     return pd.DataFrame(

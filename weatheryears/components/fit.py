@@ -1,7 +1,7 @@
 """What can be read from an unobserved-components model at its parameter values."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import Generic, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -10,21 +10,21 @@ from statsmodels.tools.numdiff import approx_hess3
 
 from weatheryears.components import diagnostics
 from weatheryears.components.state_space.kalman import Filter
+from weatheryears.components.state_space.specification import Specification
 from weatheryears.errors import InputError, suggest
 
-if TYPE_CHECKING:
-    from weatheryears.components.model import UnobservedComponents
+Model = TypeVar("Model", bound=Specification)
 
 
 @dataclass(frozen=True, eq=False)
-class ComponentsFit:
+class ComponentsFit(Generic[Model]):
     """A model at its parameter values.
 
     Estimates come as the columns `estimate`, `std_error`, `lower` and `upper`. Their intervals
     hold `coverage` of the probability, taking the parameters, but not the coefficients, as known.
     """
 
-    model: "UnobservedComponents"
+    model: Model
     parameters: dict[str, float]
     filtered: Filter
     optimum: np.ndarray | None = None
@@ -107,7 +107,8 @@ class ComponentsFit:
         if future is not None:
             longer = model.response.reindex(model.response.index.append(future))
             hidden = model.hold_back + len(future)
-            fit = replace(model, response=longer, hold_back=hidden).fix(self.parameters)
+            model = replace(model, response=longer, hold_back=hidden)
+            fit = ComponentsFit(model, self.parameters, model.filter(self.parameters))
         return fit.interpolate(coverage).tail(fit.model.hold_back)
 
     def residuals(self) -> pd.DataFrame:

@@ -1,79 +1,26 @@
 """An unobserved-components model: specify, then fit or fix."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
-import pandas as pd
 from scipy import optimize
 
 from weatheryears.components.fit import ComponentsFit
-from weatheryears.components.state_space.kalman import Filter
-from weatheryears.components.state_space.parameters import Parameter
-from weatheryears.components.state_space.parts import Component, Lags
-from weatheryears.components.state_space.system import assemble
+from weatheryears.components.state_space.specification import Specification
 from weatheryears.errors import InputError, warn
 
 
 @dataclass(frozen=True, eq=False)
-class UnobservedComponents:
+class UnobservedComponents(Specification):
     """`response` as the sum of `components`.
 
     The response is evenly spaced, with NaN where it is missing. Its last `hold_back` values are
     hidden from the estimates, the smoother and the forecasts alike.
     """
 
-    response: pd.Series
-    components: Sequence[Component]
-    hold_back: int = 0
-
-    def __post_init__(self) -> None:
-        names = [component.name for component in self.components]
-        if len(set(names)) < len(names) or sum(isinstance(c, Lags) for c in self.components) > 1:
-            raise InputError(
-                f"The components {names} repeat a name or have two sets of lags. Give each its own "
-                "name, and all lags as factors of one Lags."
-            )
-        if not any(p.kind == "variance" and p.fixed != 0 for p in self.parameters.values()):
-            raise InputError("No component has a variance above zero. Add an Irregular.")
-        if not 0 <= self.hold_back < len(self.response):
-            raise InputError(
-                f"{self.hold_back} of {len(self.response)} values cannot be held back. Give a "
-                "hold_back of 0 or more that leaves some to fit."
-            )
-        if np.isinf(self.response).any() or not self._scale > 0:
-            raise InputError(
-                "The response is infinite somewhere, has under three values, or changes by the "
-                "same amount at every step. Supply a varying series, with NaN where it is missing."
-            )
-
-    @cached_property
-    def parameters(self) -> dict[str, Parameter]:
-        return {f"{c.name}.{p.name}": p for c in self.components for p in c.parameters()}
-
-    @cached_property
-    def _visible(self) -> pd.Series:
-        shown = np.arange(len(self.response)) < len(self.response) - self.hold_back
-        return self.response.astype(float).where(shown)
-
-    @cached_property
-    def _scale(self) -> float:
-        return float(self._visible.dropna().diff().var())
-
-    def labels(self, free_only: bool = False) -> list[str]:
-        """The parameters' names, such as "cycle.period"."""
-        return [
-            key.removesuffix(p.name) + label
-            for key, p in self.parameters.items()
-            for label in p.labels
-            if p.fixed is None or not free_only
-        ]
-
-    def filter(self, values: Mapping[str, float]) -> Filter:
-        return Filter(assemble(self._visible, self.components, values, self._scale))
-
-    def fix(self, values: Mapping[str, float]) -> ComponentsFit:
+    def fix(self, values: Mapping[str, float]) -> ComponentsFit[Self]:
         """The result at given values of the free parameters, such as an earlier fit's."""
         free = self.labels(free_only=True)
         if absent := [label for label in free if label not in values]:
@@ -108,7 +55,7 @@ class UnobservedComponents:
         point = np.array([trial[0] for trial in self._trials()], float)
         return self.filter(self._values(point)).redundant_constants()
 
-    def fit(self, start: ComponentsFit | None = None) -> ComponentsFit:
+    def fit(self, start: ComponentsFit[Any] | None = None) -> ComponentsFit[Self]:
         """Maximize the diffuse likelihood, from the `start` of a fit with the same parameters."""
         trials = self._trials()
         point = np.array([trial[0] for trial in trials], float)

@@ -3,18 +3,17 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
-from weatheryears.calendars.clock import HOURS, year_dates
+from weatheryears.calendars.clock import year_dates
 from weatheryears.council.daily import DailyFit, fit_daily, weather_effect, weather_normal_load
 from weatheryears.council.hourly import HourlyFit, allocation_factors, fit_hourly
-from weatheryears.council.replay import CouncilReplay
+from weatheryears.council.replay import CouncilReplay, share_out
 from weatheryears.council.specification import DailySpecification
 from weatheryears.council.terms import Regressors
 from weatheryears.history import daily_mean
 from weatheryears.temperature.deviations import daily_deviations, hourly_deviations
-from weatheryears.units import F_PER_C, to_fahrenheit
+from weatheryears.units import F_PER_C
 
 
 @dataclass(frozen=True)
@@ -34,26 +33,12 @@ class CouncilModel:
     def predict(self, dates: pd.DatetimeIndex) -> pd.DataFrame:
         """A grid of load in MW for these dates under their own weather."""
         normal = weather_normal_load(self.daily.equation, self.regressors, dates)
-        shares = self.factors.pivot(index=["month", "day"], columns="hour_ending", values="factor")
-        of_dates = shares.loc[list(zip(dates.month, dates.day, strict=True))].to_numpy()
-        day = (normal * self.effect.reindex(dates)).to_numpy()
-        return pd.DataFrame(day[:, None] * 24 * of_dates, index=dates, columns=HOURS)
+        return share_out(normal * self.effect.reindex(dates), self.factors)
 
 
 def model_deviation(deviations: pd.DataFrame, form: str) -> pd.Series:
     """The daily equation's temperature variable, from the table of `daily_deviations`."""
     return deviations["log_deviation"] if form == "log" else deviations["deviation_c"] * F_PER_C
-
-
-def warmed_deviation(
-    deviation: pd.Series, temperature_c: pd.Series, warming_c: pd.Series, form: str
-) -> pd.Series:
-    """`model_deviation` for a warmer record, still measured from the same normals."""
-    if form != "log":
-        return deviation + warming_c * F_PER_C
-    return deviation + np.log(
-        to_fahrenheit(temperature_c + warming_c) / to_fahrenheit(temperature_c)
-    )
 
 
 def fit_council(

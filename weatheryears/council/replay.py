@@ -3,7 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from weatheryears.calendars.clock import complete_years, match_days
+from weatheryears.calendars.clock import HOURS, complete_years, match_days
+
+
+def share_out(day_mw: pd.Series, factors: pd.DataFrame) -> pd.DataFrame:
+    """A grid from each date's mean load and the allocation factors."""
+    dates = pd.DatetimeIndex(day_mw.index)
+    shares = factors.pivot(index=["month", "day"], columns="hour_ending", values="factor")
+    of_dates = shares.loc[list(zip(dates.month, dates.day, strict=True))].to_numpy()
+    return pd.DataFrame(day_mw.to_numpy()[:, None] * 24 * of_dates, index=dates, columns=HOURS)
 
 
 class CouncilReplay:

@@ -1,15 +1,10 @@
 """What is true of a scenario whichever model made it."""
 
-from collections.abc import Callable
-
 import numpy as np
 import pandas as pd
 
 from weatheryears.calendars.clock import to_local, year_hours
 
-# From a forecast year, a weather year and a shift in days to a row of 24 wall-clock loads for each
-# day of the forecast year.
-Replay = Callable[[int, int, int], np.ndarray]
 EXCURSIONS = [
     "hours_below_fitted",
     "degrees_below_fitted_c",

@@ -1,5 +1,6 @@
 """The report's charts, each from the table of the same subject."""
 
+from itertools import cycle, product
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,8 +10,6 @@ from weatheryears.charts import BLUE, GOLD, GREY, RED, new_chart, with_legend
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-MODEL_COLOURS = {"thermal": BLUE, "council": RED, "hong": GOLD, "basis": GREY}
 
 
 def plot_spread(summary: pd.DataFrame, median_mw: float) -> "Figure":
@@ -91,25 +90,6 @@ def plot_load_and_temperature(history: pd.DataFrame, scenarios: pd.DataFrame) ->
     return with_legend(figure, axes)
 
 
-def plot_response(response: pd.DataFrame) -> "Figure":
-    """`thermal_response` in the morning and the evening, in January and July."""
-    figure, axes = new_chart(
-        "The hour's temperature (\N{DEGREE SIGN}C)", "Load due to weather (MW)"
-    )
-    lines = (
-        (1, 8, "January, 07-08 h", BLUE),
-        (1, 18, "January, 17-18 h", GREY),
-        (7, 8, "July, 07-08 h", GOLD),
-        (7, 18, "July, 17-18 h", RED),
-    )
-    for month, hour, label, colour in lines:
-        curve = response[(response["month"] == month) & (response["hour_ending"] == hour)]
-        fitted = curve[curve["is_fitted"]]
-        axes.plot(curve["temperature_c"], curve["weather_mw"], ":", color=colour)
-        axes.plot(fitted["temperature_c"], fitted["weather_mw"], color=colour, label=label)
-    return with_legend(figure, axes)
-
-
 def plot_history(years: pd.DataFrame) -> "Figure":
     """Mean `load_mw` and `normal_mw` over the year to each `date`."""
     figure, axes = new_chart("", "Mean net load (MW)")
@@ -120,9 +100,10 @@ def plot_history(years: pd.DataFrame) -> "Figure":
 
 def plot_backtest_errors(errors: pd.DataFrame, by: str, x_label: str) -> "Figure":
     figure, axes = new_chart(x_label, "Mean absolute error (%)")
-    for model, rows in errors.groupby("model"):
+    styles = product(("-", "--", ":"), (BLUE, RED, GOLD, GREY))
+    for (model, rows), (line, colour) in zip(errors.groupby("model", sort=False), cycle(styles)):
         mean = rows.groupby(by)["mape_pct"].mean()
-        axes.plot(mean.index, mean, ".-", color=MODEL_COLOURS[model], label=model)
+        axes.plot(mean.index, mean, f".{line}", color=colour, label=model)
     axes.set_ylim(bottom=0)
     axes.locator_params(axis="x", integer=True)
     return with_legend(figure, axes)

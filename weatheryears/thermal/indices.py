@@ -17,12 +17,6 @@ MAIN_INDICES = ("hour", "smoothed_4h", "smoothed_24h", "day_min", "day_max")
 OTHER_INDICES = ("smoothed_120h", "yesterday_max", "tomorrow_min", *PARTS_OF_DAY)
 
 
-def whole_days(temperature_c: pd.DataFrame) -> pd.DataFrame:
-    """The grid on consecutive dates, with a day that lacks any hour wholly NaN."""
-    known = temperature_c[np.isfinite(temperature_c.to_numpy(float)).all(axis=1)]
-    return known.astype(float).asfreq("D")
-
-
 def with_hours_rebuilt(
     temperature_c: pd.DataFrame, measured: pd.Series, normal_years: Collection[int]
 ) -> pd.DataFrame:

@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping
 import numpy as np
 import pandas as pd
 
+from weatheryears.calendars.clock import whole_days
 from weatheryears.errors import InputError, suggest
 from weatheryears.history import require_a_year
-from weatheryears.thermal.indices import whole_days
 
 
 def temperature_record(

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import pandas as pd
 
 from assets.answers.report.results import Results
-from assets.graph import FORECAST_ASSETS
 from resources.warehouse.notices import grouped_warnings
 from weatheryears.report.document import Block, Columns, Grid, Heading, Items, Text, megawatts
 
@@ -79,7 +78,8 @@ def answer(results: Results) -> Iterator[Block]:
     )
     yield Items(_adjustments(results))
     yield Items(
-        grouped_warnings(results.warehouse, results.study, FORECAST_ASSETS), is_warning=True
+        grouped_warnings(results.warehouse, results.study, results.graph.forecast_assets),
+        is_warning=True,
     )
     year = last["forecast_year"]
     yield _grid(

@@ -8,8 +8,8 @@ import dagster as dg
 from assets.answers.report import analyses, answer, fit, inputs, weather
 from assets.answers.report.results import Results, choose_regions
 from assets.engine.changed_files import ABSENT, changed_files
+from assets.engine.graph import Graph
 from assets.forecast.stored_scenarios import why_scenarios_are_stale
-from assets.graph import ANALYSIS_STAGES, ANSWER_STAGES, BACKTEST_STAGES, STAGES
 from resources.files import replacing
 from resources.runs.progress import progress
 from resources.runs.workspace import Workspace
@@ -21,10 +21,6 @@ from weatheryears.errors import first_and_more
 from weatheryears.report.document import Block, Heading, Items, Text, render
 
 NAME = "report"
-OPTIONAL = (
-    ("Backtest", "backtest", BACKTEST_STAGES, fit.the_backtest),
-    ("Companion analyses", "analyze", ANALYSIS_STAGES, analyses.the_analyses),
-)
 
 
 def report_path(study: Study) -> Path:
@@ -33,7 +29,7 @@ def report_path(study: Study) -> Path:
 
 def _changed_inputs(results: Results) -> list[str]:
     """The results stay in, since new weather years are built while newer load awaits a refresh."""
-    built = [stage for stage in STAGES if results.was_built(stage.name)]
+    built = [stage for stage in results.graph.groundwork if results.was_built(stage.name)]
     changes = changed_files(results.warehouse, results.study, built)
     names = [name for name, change in changes.items() if change != ABSENT]
     if not names:
@@ -45,17 +41,21 @@ def _changed_inputs(results: Results) -> list[str]:
 
 
 def _blocks(results: Results) -> Iterator[Block]:
+    graph = results.graph
     if results.study.simulated:
         yield Items(["The inputs are simulated. No number here describes a real system."], True)
     yield Items(_changed_inputs(results), is_warning=True)
     found = [why_scenarios_are_stale(results.warehouse, results.study)]
-    reasons = list(filter(None, found + [results.stale(stage.name) for stage in ANSWER_STAGES]))
+    reasons = list(filter(None, found + [results.stale(stage.name) for stage in graph.answers]))
     if not reasons:
         for part in (answer.answer, weather.weather_years, fit.the_fit):
             yield from part(results)
     elif results.study.forecast_years:
         yield Items([f"The scenarios are left out: {reasons[0]}. Use `weatheryears run`."], True)
-    for title, command, stages, part in OPTIONAL:
+    for title, command, stages, part in (
+        ("Backtest", "backtest", graph.backtest, fit.the_backtest),
+        ("Companion analyses", "analyze", graph.analyses, analyses.the_analyses),
+    ):
         names = [stage.name for stage in stages if results.was_built(stage.name)]
         if not names:
             continue
@@ -69,10 +69,12 @@ def _blocks(results: Results) -> Iterator[Block]:
     yield from inputs.provenance(results)
 
 
-def write_report(warehouse: Warehouse, study: Study, regions: Sequence[str] = ()) -> Path:
+def write_report(
+    warehouse: Warehouse, study: Study, graph: Graph, regions: Sequence[str] = ()
+) -> Path:
     """Results that are out of date are left out, with a line that says so."""
     require_current(warehouse, study, ["net_load"])
-    results = Results(warehouse, study, choose_regions(warehouse, study, regions))
+    results = Results(warehouse, study, graph, choose_regions(warehouse, study, regions))
     page = render(study.title, "Hourly load under every weather year", _blocks(results))
     path = report_path(study)
     with replacing(path) as draft:
@@ -80,16 +82,19 @@ def write_report(warehouse: Warehouse, study: Study, regions: Sequence[str] = ()
     return path
 
 
-@dg.asset(
-    name=NAME,
-    group_name="answers",
-    deps=[stage.name for stage in (*ANSWER_STAGES, *BACKTEST_STAGES, *ANALYSIS_STAGES)],
-    description="report.html, beside the warehouse. The backtest and the analyses are optional.",
-)
-def report(workspace: Workspace) -> dg.MaterializeResult:
-    with workspace.open() as (study, warehouse):
-        progress.info("%s", NAME)
-        for stage in (*BACKTEST_STAGES, *ANALYSIS_STAGES):
-            stage.confirm(warehouse, study)
-        path = write_report(warehouse, study)
-    return dg.MaterializeResult(metadata={"path": dg.MetadataValue.path(path)})
+def define_report(graph: Graph) -> dg.AssetsDefinition:
+    @dg.asset(
+        name=NAME,
+        group_name="answers",
+        deps=[stage.name for stage in (*graph.answers, *graph.backtest, *graph.analyses)],
+        description="report.html, beside the warehouse. Backtest and analyses are optional.",
+    )
+    def report(workspace: Workspace) -> dg.MaterializeResult:
+        with workspace.open() as (study, warehouse):
+            progress.info("%s", NAME)
+            for stage in (*graph.backtest, *graph.analyses):
+                stage.confirm(warehouse, study)
+            path = write_report(warehouse, study, graph)
+        return dg.MaterializeResult(metadata={"path": dg.MetadataValue.path(path)})
+
+    return report

@@ -2,33 +2,19 @@
 
 from collections.abc import Iterator
 
-import pandas as pd
-
 from assets.answers.report.results import Results
 from assets.backtest.backtest_years import BY_MODEL
+from assets.models import model_of
 from weatheryears.calendars.years import spell_years
-from weatheryears.council.charts import plot_effects
 from weatheryears.report import charts
-from weatheryears.report.document import Block, Chart, Columns, Grid, Heading, Text, megawatts
-
-ESTIMATOR = {"estimator": ("Estimator", None)}
-STATISTICS = {
-    "observations": ("Days", ",.0f"),
-    "r_squared": ("R\N{SUPERSCRIPT TWO}", ".3f"),
-    "standard_error": ("Standard error", ".2%"),
-    "akaike": ("AIC", ".3f"),
-    "durbin_watson": ("Durbin-Watson", ".2f"),
-    "largest_root_modulus": ("Largest AR root", ".2f"),
-    "breusch_godfrey": ("Breusch-Godfrey p", ".3f"),
-    "arch_lm": ("ARCH LM p", ".3f"),
-}
+from weatheryears.report.document import Block, Chart, Grid, Heading, Text, megawatts
 
 
 def the_fit(results: Results) -> Iterator[Block]:
     yield Heading("The fit")
     for region in results.charted:
         yield from results.heading(region)
-        yield from (_thermal if results.study.model == "thermal" else _council)(results, region)
+        yield from model_of(results.study).report(results.warehouse, region)
         days = results.table("normalized_history", region).dropna().set_index("date")
         years = days[["load_mw", "normal_mw"]].rolling("365D", min_periods=300).mean().dropna()
         if len(years) > 130:
@@ -61,62 +47,6 @@ def the_fit(results: Results) -> Iterator[Block]:
             },
             "Record days among the weather years",
         )
-
-
-def _council(results: Results, region: str) -> Iterator[Block]:
-    used = results.table("daily_coefficients", region, "is_used")
-    yield Text(
-        "The Council's model: the logarithm of each day's load on seasons, weekdays, holidays, "
-        "growth and the temperature's departure from normal. Estimator in use: "
-        f"{used['estimator'].iloc[0]}."
-    )
-    statistics = results.table("daily_fit_statistics", region).pivot(
-        index="estimator", columns="statistic", values="value"
-    )
-    tests = results.table("daily_fit_tests", region).pivot(
-        index="estimator", columns="test", values="p_value"
-    )
-    table = pd.concat([tests, statistics], axis=1).sort_index(key=lambda names: names != "ols")
-    caption = "The daily equation. A small p means that the errors still have that pattern."
-    yield Grid(table.reset_index(), ESTIMATOR | STATISTICS, caption)
-    yield Chart.of(
-        "What weather does to a day's load",
-        "The band is the range of the recorded weather on each day of the year.",
-        plot_effects(results.table("weather_effects", region).set_index("date")["effect"]),
-    )
-    columns = {
-        "term": ("Term", None),
-        "coefficient": ("Coefficient", ".4g"),
-        "std_error": ("Standard error", ".2g"),
-        "p_value": ("p", ".3f"),
-    }
-    main = used[~used["term"].str.fullmatch(r"[SC]\d+(_W)?(\*[SC]\d)?")]
-    yield Grid(main, columns, "Its terms, apart from those of season and weekday alone")
-
-
-def _thermal(results: Results, region: str) -> Iterator[Block]:
-    yield Text("The thermal model: each hour's load from its weather and that of the days before.")
-    columns: Columns = {
-        "first_date": ("From", "%Y-%m-%d"),
-        "last_date": ("To", "%Y-%m-%d"),
-        "r_squared": ("R\N{SUPERSCRIPT TWO}", ".3f"),
-        "mape_pct": ("Mean hourly error, %", ".2f"),
-        "rmse_mw": ("RMSE, MW", megawatts),
-        "lowest_temperature_c": ("Coldest hour, \N{DEGREE SIGN}C", ".1f"),
-        "highest_temperature_c": ("Hottest hour, \N{DEGREE SIGN}C", ".1f"),
-    }
-    yield Grid(results.table("thermal_fit", region), columns, "On the fitted hours")
-    drivers = {
-        "driver": ("Driver", None),
-        "elasticity": ("Elasticity", ".2f"),
-        "std_error": ("Standard error", ".2f"),
-    }
-    yield Grid(results.table("thermal_drivers", region), drivers, "Drivers")
-    yield Chart.of(
-        "The response to temperature",
-        "Load above that of the mildest weather, in a steady spell. Dotted parts are extrapolated.",
-        charts.plot_response(results.table("thermal_response", region)),
-    )
 
 
 def the_backtest(results: Results) -> Iterator[Block]:

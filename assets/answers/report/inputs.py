@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from assets.answers.report.results import Results
 from assets.history.quality import coverage, flagged_stretches
+from assets.history.regional_temperature import describe_normal_years
 from resources.warehouse import FORMAT_VERSION
 from resources.warehouse.lineage import PACKAGE_VERSION
-from weatheryears.calendars.years import spell_years
 from weatheryears.report.document import Block, Grid, Heading, Items, Text
 from weatheryears.screening import REASONS
 
@@ -42,10 +42,7 @@ def provenance(results: Results) -> Iterator[Block]:
         f"Built {built:%Y-%m-%d %H:%M} UTC by weatheryears {PACKAGE_VERSION}, format "
         f"{FORMAT_VERSION}.",
     ]
-    for region in results.charted:
-        normal = results.table("temperature_years", region, "is_normal")["year"]
-        if len(normal):
-            lines.append(f"Normal weather in {region} is that of {spell_years(normal)}.")
+    lines += describe_normal_years(warehouse, results.charted)
     yield Items([*lines, "The warehouse's table meta.warehouse holds every setting."])
     files = warehouse.query(
         "SELECT DISTINCT file, bytes, sha256[:16] AS hash FROM meta.input_files ORDER BY file"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from assets.engine.graph import Graph
 from resources.study import ALL_REGIONS, Study
 from resources.warehouse import Warehouse, lineage
 from weatheryears.report.document import Heading
@@ -18,6 +19,7 @@ class Results:
 
     warehouse: Warehouse
     study: Study
+    graph: Graph
     charted: list[str]
 
     @property

@@ -6,13 +6,13 @@ import pytest
 
 from assets.council import allocation_factors
 from assets.forecast.scenario_store import update_scenarios
-from assets.graph import CHECKS
+from assets.graph import GRAPH
 from resources.study.file import load_study
 from resources.warehouse import open_warehouse
 from tests.studies import command, daily_weather, hourly_load, query, scenarios
 from weatheryears.errors import InputError
 
-BY_NAME = {check.name: check for checks in CHECKS for check in checks}
+BY_NAME = {check.name: check for checks in GRAPH.checks for check in checks}
 TWENTY_YEARS = """INSERT INTO scenario_summary
     SELECT s.* REPLACE (weather_year - 4 * n AS weather_year)
     FROM scenario_summary s, range(1, 5) t(n);

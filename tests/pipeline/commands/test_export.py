@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from assets.forecast.scenario_store import update_scenarios
-from assets.graph import STAGES
+from assets.graph import GRAPH
 from pipeline.cli import app
 from resources.study.file import load_study
 from resources.warehouse import open_warehouse
@@ -163,7 +163,7 @@ def test_a_refit_without_new_scenarios_is_refused(study):
     edit(study.parent / "daily.csv", "6.066012", "6.166012")
     loaded = load_study(study)
     with open_warehouse(loaded.out, loaded.name, write=True) as warehouse:
-        for stage in STAGES:
+        for stage in GRAPH.groundwork:
             stage.update(warehouse, loaded)
     assert "has changed since scenario_hourly_load was built" in refusal(study)
 

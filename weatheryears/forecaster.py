@@ -1,15 +1,14 @@
-"""What a model is given, and what it must give back, to be backtested."""
+"""What a model is given, and what it must give back."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 import numpy as np
 import pandas as pd
 
-from weatheryears.calendars.clock import complete_years
+from weatheryears.calendars.clock import complete_years, whole_days
 from weatheryears.calendars.special_days import Events
-from weatheryears.thermal.indices import whole_days
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,11 +51,26 @@ class History:
 
 
 class Forecaster(Protocol):
+    """All that a backtest asks of a model."""
+
     def predict(self, dates: pd.DatetimeIndex) -> pd.DataFrame:
         """A grid of MW for these dates under their own weather."""
 
     def replay(self, forecast_year: int, weather_year: int, shift_days: int = 0) -> np.ndarray:
         """MW for each day and hour of the forecast year, under another year's weather."""
+
+
+class FittedModel(Forecaster, Protocol):
+    """All that a study asks of its model, whether just fitted or rebuilt from its tables."""
+
+    def warmed(self, warming_c: pd.Series) -> "FittedModel":
+        """The same model under a record with so many degrees added to each date."""
+
+    def normal_hours(self, years: Sequence[int]) -> pd.DataFrame:
+        """A grid of these years' load under normal weather."""
+
+    def weather_ratio(self, dates: pd.DatetimeIndex) -> pd.Series:
+        """Each past day's load under its own weather, over its load under normal weather."""
 
 
 Fit = Callable[[History], Forecaster]

@@ -1,0 +1,62 @@
+"""The thermal model with its weather record and drivers, behind the interface of every model."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from weatheryears.calendars.clock import year_dates
+from weatheryears.forecaster import History
+from weatheryears.thermal.fitting import fit_thermal
+from weatheryears.thermal.model import ThermalModel
+from weatheryears.thermal.replay import ThermalReplay
+
+
+@dataclass(frozen=True, eq=False)
+class ThermalForecaster:
+    model: ThermalModel
+    temperature_c: pd.DataFrame
+    measured: pd.Series | bool
+    drivers: pd.DataFrame
+
+    @classmethod
+    def fit(cls, history: History) -> Self:
+        model = fit_thermal(
+            history.load_mw,
+            history.temperature_c,
+            history.measured,
+            timezone=history.timezone,
+            holidays=history.holidays,
+            events=history.events,
+            drivers=history.drivers,
+            elasticities=history.elasticities,
+            normal_years=history.normal_years,
+        )
+        return cls(model, history.temperature_c, history.measured, history.drivers)
+
+    @cached_property
+    def _replay(self) -> ThermalReplay:
+        return ThermalReplay(self.model, self.temperature_c, self.measured, self.drivers)
+
+    def predict(self, dates: pd.DatetimeIndex) -> pd.DataFrame:
+        return self.model.predict(dates, self.temperature_c, self.measured, self.drivers)
+
+    def replay(self, forecast_year: int, weather_year: int, shift_days: int = 0) -> np.ndarray:
+        return self._replay(forecast_year, weather_year, shift_days)
+
+    def warmed(self, warming_c: pd.Series) -> Self:
+        return replace(self, temperature_c=self.temperature_c.add(warming_c, axis=0))
+
+    def normal_hours(self, years: Sequence[int]) -> pd.DataFrame:
+        return pd.concat([self._replay.weather_normal(year) for year in years])
+
+    def weather_ratio(self, dates: pd.DatetimeIndex) -> pd.Series:
+        dates = dates.intersection(self.temperature_c.index)
+        years = dates.year.unique().tolist()
+        # Drivers scale both sides of the ratio alike, so any level will do.
+        level = pd.DataFrame(dict(self.drivers.mean()), index=year_dates(*years))
+        steady = replace(self, drivers=level)
+        return steady.predict(dates).mean(axis=1) / steady.normal_hours(years).mean(axis=1)[dates]
