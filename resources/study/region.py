@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from resources.study.station import Station
 from resources.study.values import (
     ByYear,
     Calendar,
@@ -12,6 +13,7 @@ from resources.study.values import (
     Name,
     Number,
     OpenYears,
+    Screened,
     Section,
     Year,
     Zone,
@@ -34,41 +36,6 @@ def _spelt_alike(events: list[Event]) -> list[Event]:
     """One name may have many ranges, but two names must not make one term."""
     distinct(list({event.name: event for event in events}.values()))
     return events
-
-
-class Screened(Section):
-    """The study's word against the screening's: flags to overrule, and dates to leave out."""
-
-    keep: list[DateRange] = []
-    drop: list[DateRange] = []
-
-    @property
-    def kept(self) -> list[tuple[date, date]]:
-        return [dates.span for dates in self.keep]
-
-    @property
-    def dropped(self) -> list[tuple[date, date]]:
-        return [dates.span for dates in self.drop]
-
-
-class Station(Screened):
-    name: Name
-    weight: Number | list[Number] = 1.0
-    daily: Source | None = None
-    hourly: Source | None = None
-    projected: Source | None = None
-
-    @model_validator(mode="after")
-    def _is_whole(self) -> Self:
-        if self.daily is None and self.hourly is None:
-            raise ValueError("give the station a `daily` or an `hourly` source")
-        if len(self.weights) != 12 or min(self.weights) < 0:
-            raise ValueError("`weight` must be one number or twelve, none below 0")
-        return self
-
-    @property
-    def weights(self) -> list[float]:
-        return self.weight if isinstance(self.weight, list) else [self.weight] * 12
 
 
 class Driver(Source):

@@ -71,3 +71,18 @@ class DateRange(Section):
     @property
     def span(self) -> tuple[date, date]:
         return self.start, self.end
+
+
+class Screened(Section):
+    """The study's word against the screening's: flags to overrule, and dates to leave out."""
+
+    keep: list[DateRange] = []
+    drop: list[DateRange] = []
+
+    @property
+    def kept(self) -> list[tuple[date, date]]:
+        return [dates.span for dates in self.keep]
+
+    @property
+    def dropped(self) -> list[tuple[date, date]]:
+        return [dates.span for dates in self.drop]
