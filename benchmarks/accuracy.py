@@ -30,7 +30,7 @@ from weatheryears.council.forecaster import CouncilForecaster
 from weatheryears.errors import StudyWarning
 from weatheryears.thermal import ThermalReplay
 from weatheryears.thermal.forecaster import ThermalForecaster
-from weatheryears.thermal.indices import with_hours_rebuilt
+from weatheryears.thermal.weather.indices import with_hours_rebuilt
 
 FIT_YEARS = 8
 MEASURES = {

@@ -10,7 +10,7 @@ from weatheryears.backtest import History
 from weatheryears.calendars.clock import HOURS, whole_days
 from weatheryears.calendars.special_days import public_holidays
 from weatheryears.temperature.hours import rebuild_hours
-from weatheryears.thermal.indices import temperature_indices
+from weatheryears.thermal.weather.indices import temperature_indices
 from weatheryears.units import to_celsius
 
 SHARED = Path(os.environ.get("WEATHERYEARS_SHARED", Path(__file__).parents[2] / "shared"))

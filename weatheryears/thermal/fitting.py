@@ -11,15 +11,21 @@ from weatheryears.calendars.clock import HOURS, complete_years
 from weatheryears.calendars.special_days import Events
 from weatheryears.errors import warn
 from weatheryears.history import DAYS_OF_A_YEAR_NEEDED, daily_mean
-from weatheryears.thermal import curves, inputs
-from weatheryears.thermal.curves import Ramp
+from weatheryears.thermal import inputs
 from weatheryears.thermal.day_terms import EVENT, FREE, DayTerms, Terms, holiday_days, weight_at
-from weatheryears.thermal.equation import Equation
 from weatheryears.thermal.growth import DailyRegression, fit_elasticities, log_driver_effect
-from weatheryears.thermal.indices import Indices, on_days, temperature_indices, with_hours_rebuilt
 from weatheryears.thermal.model import ThermalModel
 from weatheryears.thermal.parts import MEASURED, REBUILT
 from weatheryears.thermal.ridge import huber_weights, solve_ridge
+from weatheryears.thermal.weather import curves
+from weatheryears.thermal.weather.curves import Ramp
+from weatheryears.thermal.weather.equation import Equation
+from weatheryears.thermal.weather.indices import (
+    Indices,
+    on_days,
+    temperature_indices,
+    with_hours_rebuilt,
+)
 
 # Peaks decide a study, so a day's weight rises over the highest fifth of an hour's loads.
 PEAK_WEIGHTS = (0.8, 1.0), (1.0, 2.0)

@@ -10,11 +10,11 @@ from weatheryears.calendars.clock import HOURS, grid_to_rows
 from weatheryears.calendars.seasons import combine
 from weatheryears.errors import warn
 from weatheryears.thermal import inputs, tables
-from weatheryears.thermal.curves import Ramp, steady_indices
 from weatheryears.thermal.day_terms import DayTerms, holiday_days
-from weatheryears.thermal.equation import Equation, WeatherPart
 from weatheryears.thermal.growth import log_driver_effect
 from weatheryears.thermal.parts import MEASURED, REBUILT, CalendarPart, Weather
+from weatheryears.thermal.weather.curves import Ramp, steady_indices
+from weatheryears.thermal.weather.equation import Equation, WeatherPart
 
 CURVES_REACH_C = 5
 

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.thermal import inputs
-from weatheryears.thermal.curves import Ramp
-from weatheryears.thermal.equation import Equation, WeatherPart
-from weatheryears.thermal.indices import on_days, temperature_indices, with_hours_rebuilt
+from weatheryears.thermal.weather.curves import Ramp
+from weatheryears.thermal.weather.equation import Equation, WeatherPart
+from weatheryears.thermal.weather.indices import on_days, temperature_indices, with_hours_rebuilt
 
 MEASURED, REBUILT = "measured", "rebuilt"
 

@@ -7,9 +7,9 @@ import pandas as pd
 
 from weatheryears.calendars.clock import HOURS, match_days, year_dates
 from weatheryears.errors import InputError
-from weatheryears.thermal.equation import WeatherPart
 from weatheryears.thermal.model import ThermalModel
 from weatheryears.thermal.parts import CalendarPart
+from weatheryears.thermal.weather.equation import WeatherPart
 
 
 class ThermalReplay:

@@ -9,8 +9,8 @@ import pandas as pd
 from weatheryears.calendars.clock import HOURS
 from weatheryears.calendars.years import parse_years, spell_years
 from weatheryears.errors import InputError
-from weatheryears.thermal.curves import Ramp
 from weatheryears.thermal.day_terms import DayTerms
+from weatheryears.thermal.weather.curves import Ramp
 
 RAMP_KEY = ["hours", "temperature_index", "side", "segment", "times"]
 RAMP_VALUES = ["start_c", "width_c", "mw_per_c"]

@@ -11,8 +11,8 @@ from weatheryears.calendars.clock import year_dates
 from weatheryears.errors import InputError, StudyWarning
 from weatheryears.thermal import ThermalModel, fit_thermal
 from weatheryears.thermal.day_terms import DayTerms
-from weatheryears.thermal.indices import smooth
 from weatheryears.thermal.ridge import solve_ridge
+from weatheryears.thermal.weather.indices import smooth
 
 
 @pytest.fixture(scope="module")

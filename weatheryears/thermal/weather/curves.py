@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.calendars.seasons import SEASONS, seasonal_basis
-from weatheryears.thermal.indices import MAIN_INDICES, OTHER_INDICES, Indices
+from weatheryears.thermal.weather.indices import MAIN_INDICES, OTHER_INDICES, Indices
 
 SIDES = {"cold": -1, "heat": 1}
 ALWAYS, DAY_OFF, AGE = "always", "day off", "years back"

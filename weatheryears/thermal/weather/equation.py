@@ -7,8 +7,16 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.calendars.seasons import SEASONS
-from weatheryears.thermal.curves import AGE, ALWAYS, DAY_OFF, OFFSET, SIDES, Ramp, season_waves
-from weatheryears.thermal.indices import HOURLY_INDICES, Indices
+from weatheryears.thermal.weather.curves import (
+    AGE,
+    ALWAYS,
+    DAY_OFF,
+    OFFSET,
+    SIDES,
+    Ramp,
+    season_waves,
+)
+from weatheryears.thermal.weather.indices import HOURLY_INDICES, Indices
 
 TIMES = (ALWAYS, *SEASONS, DAY_OFF, AGE)
 
