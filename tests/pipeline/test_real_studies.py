@@ -60,7 +60,7 @@ def test_new_england_runs_on_a_wall_clock_of_24_rows_a_day(shared, tmp_path):
 
 def test_the_published_coefficients_give_the_papers_january(shared, tmp_path):
     build(shared / "studies/council-2014.toml", tmp_path)
-    paper = pd.read_csv(ROOT / "tests/reference/council-january-2020.csv")
+    paper = pd.read_csv(ROOT / "tests/weatheryears/council/reference/council-january-2020.csv")
     sql = """SELECT day(time_local) AS day, max(load_mw) AS highest, min(load_mw) AS lowest
         FROM scenario_hourly_load WHERE month(time_local) = 1 GROUP BY day ORDER BY day"""
     ours = query(tmp_path, sql)

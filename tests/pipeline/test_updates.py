@@ -11,7 +11,7 @@ import dagster as dg
 import duckdb
 import pytest
 
-from assets.answers.report.asset import report
+from assets.answers.report.asset import define_report
 from assets.forecast.scenario_store import update_scenarios
 from assets.graph import GRAPH
 from assets.inputs.raw_load import STAGE as RAW_LOAD_STAGE
@@ -215,7 +215,7 @@ def test_a_report_that_cannot_be_replaced_is_one_plain_message(built, monkeypatc
     monkeypatch.setattr(Path, "replace", held_open)
     workspace = Workspace(study_file=str(built), out=str(study.out))
     with pytest.raises(dg.Failure, match=r"report\.html\. Close it"):
-        dg.materialize([report], resources={"workspace": workspace})
+        dg.materialize([define_report(GRAPH)], resources={"workspace": workspace})
 
 
 def test_the_schedule_takes_its_date_from_the_study(built):

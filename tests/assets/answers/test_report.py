@@ -4,7 +4,8 @@ from html.parser import HTMLParser
 import dagster as dg
 
 from assets.analyses import basis_forecast
-from assets.answers.report.asset import report
+from assets.answers.report.asset import define_report
+from assets.graph import GRAPH
 from resources.runs.workspace import Workspace
 from resources.study.file import load_study
 from resources.warehouse import open_warehouse
@@ -52,7 +53,7 @@ def test_the_report_opens_with_the_answer_and_needs_nothing_else(built):
 def rewritten(study_file):
     """The report as the UI writes it, with no other asset built first."""
     workspace = Workspace.of(load_study(study_file))
-    dg.materialize([report], resources={"workspace": workspace})
+    dg.materialize([define_report(GRAPH)], resources={"workspace": workspace})
     return Page(study_file)
 
 

@@ -157,7 +157,7 @@ values = {{ 2020 = 6741.5 }}
     edit(study, '"2023-2024"', "2020")
     assert "given coefficients" in command("run", study)
     normal = query(study, "FROM weather_normal_load WHERE month(date) = 1 ORDER BY date")
-    paper = pd.read_csv(ROOT / "tests/reference/council-january-2020.csv")
+    paper = pd.read_csv(ROOT / "tests/weatheryears/council/reference/council-january-2020.csv")
     np.testing.assert_allclose(normal.load_mw, paper.weather_normal_mw, rtol=0.001)
 
 
