@@ -14,7 +14,7 @@ from weatheryears.reading import read_load
 RAW_LOAD = Table(
     "raw_load",
     "Hourly load as read from the study's files.",
-    Column("part", "VARCHAR", 'The [[region.load]] entry, and its file under combine = "sum"'),
+    Column("part", "VARCHAR", "The [[region.load]] entry, and the file or zone if it is a sum"),
     TIME_UTC,
     LOAD_MW,
 )

@@ -77,7 +77,10 @@ def read_pieces(
 
     found = [piece for piece in pieces if piece]
     if all(piece.values.empty for piece in found):
-        raise InputError(f"{found[0].name} has times but no values. Check `value` and `where`.")
+        raise InputError(
+            f"{found[0].name} is empty: it has times but no values. Download or save it again, or "
+            "check `value` and `where`."
+        )
     for error_passed in passed_over:
         warn(f"Passed over, as it is one of several in its file: {error_passed}")
     for doubt in _gathered(found, lambda piece: piece.doubts):

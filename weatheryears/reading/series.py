@@ -11,11 +11,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from weatheryears.errors import InputError
+from weatheryears.errors import InputError, first_and_more, warn
 from weatheryears.reading.files import Piece, Rule, read_pieces
 from weatheryears.reading.source import Reading, Source
+from weatheryears.reading.times.daily_cycle import check_crest
 from weatheryears.reading.values import pieces
-from weatheryears.reading.values.joining import add_up, join_dates, join_hours
+from weatheryears.reading.values.joining import add_up, by_part, join_dates, join_hours
 
 
 def _tidy(values: pd.DataFrame, time: str, name: str) -> pd.DataFrame:
@@ -32,13 +33,10 @@ def _read(
     columns: tuple[str, str],
 ) -> Reading:
     found, notes = read_pieces(source, timezone, folder, rule)
-    if source.combine != "sum":
+    if source.combine != "sum" and not any("part" in piece.values for piece in found):
         return Reading(_tidy(join(found), *columns), notes)
-    files: dict[str, list[Piece]] = {}
-    for piece in found:
-        files.setdefault(piece.file, []).append(piece)
-    parts = {file: join(own) for file, own in files.items()}
-    tidy_parts = {file: _tidy(part, *columns) for file, part in parts.items()}
+    parts = {name: join(own) for name, own in by_part(found).items()}
+    tidy_parts = {name: _tidy(part, *columns) for name, part in parts.items()}
     return Reading(_tidy(add_up(parts), *columns), notes, tidy_parts)
 
 
@@ -69,8 +67,14 @@ def read_hourly_temperature(source: Source, timezone: str, folder: Path) -> Read
     """The columns `time_utc` and `temperature_c`: the mean of the readings within each hour."""
     _refuse(source, "hourly temperature", "combine", "min", "max", "mean")
     rule = partial(pieces.hourly_temperature_piece, source=source, timezone=timezone)
-    join = partial(join_hours, timezone=timezone)
-    return _read(source, timezone, folder, rule, join, ("time_utc", "temperature_c"))
+    found, notes = read_pieces(source, timezone, folder, rule)
+    if len(found) > 1 and not any(piece.doubts for piece in found):
+        # Files of a day or two show their clock only together.
+        rows = pd.concat([piece.values for piece in found])
+        name = first_and_more([piece.name for piece in found])
+        if doubt := check_crest(name, rows[rows["assumed"]].set_index("start")["value"], timezone):
+            warn(f"{name}: {doubt}")
+    return Reading(_tidy(join_hours(found, timezone), "time_utc", "temperature_c"), notes)
 
 
 def read_daily_temperature(source: Source, timezone: str, folder: Path) -> Reading:

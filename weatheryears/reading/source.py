@@ -60,7 +60,7 @@ class Source(BaseModel):
 class Reading:
     """A tidy series, and what was inferred in order to read it.
 
-    With `combine = "sum"`, `parts` holds each file's own series, by the file's name.
+    For a sum, `parts` holds the series of each file or zone, by its name.
     """
 
     values: pd.DataFrame

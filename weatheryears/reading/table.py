@@ -36,6 +36,7 @@ class Table:
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     date_order: str | None = None
+    widened_at: int | None = None  # the line at which the rows gain or lose unnamed cells
     _samples: dict[int, list[str]] = field(default_factory=dict, init=False, repr=False)
 
     def place(self, line: int) -> str:
@@ -54,6 +55,11 @@ class Table:
 
     def text(self, column: int) -> pd.Series:
         return tidy(self.cells[column])
+
+    def text_at(self, column: int, lines: pd.Series) -> pd.Series:
+        """The column's text on these lines, which may repeat."""
+        text = self.text(column)
+        return text[~text.index.duplicated()].reindex(lines)
 
     def sample(self, column: int) -> list[str]:
         """Some cells that are not blank, from all along the column."""

@@ -48,8 +48,9 @@ BEGINNING = re.compile(
 ZONE_COLUMN = re.compile(r"time ?zone|tz|utc offset")
 REPEAT_COLUMN = re.compile(r"dst ?flag|repeated hour( flag)?")
 SERIES_COLUMN = re.compile(
+    r"((load|weather|mkt|market|nerc|bidding|control|tac) ?)?"
     r"(stations?|stn|site|zone|region|area|meter|respondent|location) ?(id|name|number|code)?"
-    r"|balancing authority|climate id|지점"
+    r"|balancing authority|subba|ptid|climate id|지점"
 )
 NOT_A_MEASURE = re.compile(
     r"|(.* )?(id|code|flag|quality|qc|index|row|lat|lon|latitude|longitude|elevation|attributes"

@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from functools import lru_cache
+from importlib.resources import files as package_files
 from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
@@ -61,6 +62,23 @@ def offset_minutes(text: str, timezone: str) -> float | None:
     return 60 * _FIXED[text.upper()] if text.upper() in _FIXED else None
 
 
+def fixed_clock(hours: str) -> str | None:
+    """A number of hours from UTC, such as '-7' or '5.5', as the `clock` key would spell it."""
+    found = re.fullmatch(r"([-+]?)(\d\d?(?:\.\d+)?)(?::(\d\d))?", hours.strip())
+    if not found or float(found[2]) > 14:
+        return None
+    whole, minutes = divmod(round(float(found[2]) * 60) + int(found[3] or 0), 60)
+    return f"UTC{found[1] or '+'}{whole:02}:{minutes:02}"
+
+
+@lru_cache(maxsize=64)
+def latitude(timezone: str) -> float | None:
+    """The whole degrees north of the town that a zone is named for."""
+    towns = (package_files("tzdata") / "zoneinfo" / "zone.tab").read_text("utf-8")
+    found = re.search(rf"(?m)^\w\w\t([-+]\d\d)\S+\t{re.escape(timezone)}(\t|$)", towns)
+    return float(found[1]) if found else None
+
+
 def clock_named(heading: str) -> str | None:
     """The clock that a heading names, as the `clock` key would spell it."""
     words = spaced(heading)
@@ -69,9 +87,11 @@ def clock_named(heading: str) -> str | None:
             return name
     if found := re.search(r"(UTC|GMT) ?[-+]\d\d?(:?\d\d)?", heading, re.IGNORECASE):
         return found[0]
-    if re.search(r"\b(lst|standard)\b", words):
+    if re.search(r"\b(lst|standard|no (dst|daylight savings?))\b", words):
         return "standard"
-    if re.search(r"(utc|gmt)\b|\b(utc|zulu)", words):
+    if re.search(r"(utc|gmt)\b|\b(utc|zulu|universal time)", words) or re.search(
+        r"\bUT\b", heading
+    ):
         return "UTC"
     named = [word.upper() for word in words.split() if word.upper() in _FIXED and word != "west"]
     if named:

@@ -135,3 +135,26 @@ def test_one_file_settles_the_order_of_dates_for_the_others(read, tmp_path):
     (tmp_path / "a.csv").write_text("time,load\n12/02/2021 00:00,1\n12/02/2021 01:00,2\n")
     (tmp_path / "b.csv").write_text("time,load\n13/02/2021 00:00,1\n13/02/2021 01:00,2\n")
     assert read(None, files="?.csv").index[0] == pd.Timestamp("2021-02-12")
+
+
+@pytest.mark.parametrize(
+    ("second", "third", "real"),
+    [(1051, 1001, 1001), (0, 1001, 1001), (1100, 1001, 1001), (1020, 1005, 1020), (1020, 0, 1020)],
+)
+def test_the_hour_invented_to_fill_springs_day_is_the_one_dropped(read, second, third, real):
+    rows = enumerate([1100, second, third, *[990] * 21], 1)
+    text = "date,hour_ending,load\n" + "".join(f"2021-03-14,{n},{value}\n" for n, value in rows)
+    assert read(text, timezone=NEW_YORK, clock="local").tolist() == [1100, real, *[990] * 21]
+
+
+def test_irregular_stamps_are_weighted_by_time(read):
+    held = {f"00:{minute:02}:00": 100 for minute in range(0, 60, 5)}
+    held |= {"00:07:30": 340, "00:09:40": 280}
+    text = "time,load\n" + "".join(f"2021-01-15 {t},{held[t]}\n" for t in sorted(held))
+    assert read(text).item() == pytest.approx(100 + (240 * 130 + 180 * 20) / 3600)
+
+
+def test_a_reading_that_is_held_past_the_hour_counts_in_both(read):
+    held = {"00:00": 60, "00:10": 120, "00:35": 60, "00:50": 180, "01:10": 60, "01:35": 60}
+    text = "time,load\n" + "".join(f"2021-01-15 {time},{mw}\n" for time, mw in held.items())
+    assert read(text).tolist() == pytest.approx([105, 80])

@@ -16,15 +16,19 @@ def printed(shared, kind, file, options):
     return pd.read_csv(io.StringIO(result.stdout), index_col=0)
 
 
-def test_every_expected_reading_is_met(shared):
+EXPECTED_ROWS = 26
+
+
+@pytest.mark.parametrize("number", range(EXPECTED_ROWS))
+def test_every_expected_reading_is_met(shared, number):
     expected = pd.read_csv(shared / "data" / "published" / "expected.csv").fillna("")
-    assert len(expected) >= 14
-    for row in expected.itertuples():
-        frame = printed(shared, row.kind.split()[-1], row.file, row.options)
-        values = (frame["tmax_c"] if "tmax_c" in frame else frame.iloc[:, 0]).dropna()
-        found = (len(values), values.index[0], values.idxmax())
-        assert found == (row.count, row.first, row.highest_at), row.file
-        assert [values.mean(), values.max()] == pytest.approx([row.mean, row.highest], abs=0.006)
+    assert len(expected) == EXPECTED_ROWS
+    row = list(expected.itertuples())[number]
+    frame = printed(shared, row.kind.split()[-1], row.file, row.options)
+    values = (frame["tmax_c"] if "tmax_c" in frame else frame.iloc[:, 0]).dropna()
+    found = (len(values), values.index[0], values.idxmax())
+    assert found == (row.count, row.first, row.highest_at), row.file
+    assert [values.mean(), values.max()] == pytest.approx([row.mean, row.highest], abs=0.006)
 
 
 EAST = "--timezone America/New_York"
@@ -61,3 +65,9 @@ def test_each_other_file_is_read(shared, file, kind, options, first, value, last
     values = printed(shared, kind, file, options).iloc[:, 0]
     assert (values.index[0], values.index[-1]) == (first, last)
     assert values.iloc[0] == pytest.approx(value, abs=0.006)
+
+
+def test_iso_new_englands_real_spring_hour_is_kept(shared):
+    options = f"{EAST} --sheet 'ISO NE CA' --value System_Load"
+    load = printed(shared, "load", "iso_new_england_2023.xlsx", options)["load_mw"]
+    assert load["2023-03-12 06:00"] == 11_176

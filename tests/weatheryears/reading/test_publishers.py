@@ -88,6 +88,23 @@ LOAD = {
     "aemo": (
         "Australia/Adelaide", 30, "REGION,SETTLEMENTDATE,TOTALDEMAND,RRP,PERIODTYPE",
         lambda t, v: f"SA1,{fixed(t + HALF, 10):%Y/%m/%d %H:%M:%S},{v},40.1,TRADE", {}),
+    "aemo dashboard": (
+        "Australia/Sydney", 30, "Settlement Date,Scheduled Demand (MW),Net Import (MW),Type",
+        lambda t, v: f"{fixed(t + HALF, 10):%d/%m/%Y %H:%M},{v},1,ACTUAL\n"
+        f"{fixed(t + HALF, 34):%d/%m/%Y %H:%M},9,1,FORECAST", {}),
+    "pjm with load areas": (
+        NEW_YORK, 60, "datetime_beginning_utc,zone,load_area,mw",
+        lambda t, v: f"{utc(t):%m/%d/%Y %H:%M},AE,AECO,{v}", {}),
+    "hour 24 dated a day late": (
+        NEW_YORK, 60, "Date,HE,Load",
+        lambda t, v: f"{wall(t) + HOUR:%Y-%m-%d},{t.hour + 1},{v}", {}),
+    "24:00 dated a day late": (
+        NEW_YORK, 30, "Date,Time,Load",
+        lambda t, v: f"{wall(t) + HALF:%Y-%m-%d,%H:%M},{v}".replace("00:00", "24:00"), {}),
+    "a price's unit in the title": (
+        NEW_YORK, 30, "Load, with prices in $/MWh\n\ntime,load", lambda t, v: f"{t},{v}", {}),
+    "the unit in the title": (
+        NEW_YORK, 60, "System demand kW\n\ntime,load", lambda t, v: f"{t},{1000 * v:.0f}", {}),
     "ieso": (
         "America/Toronto", 60, "\\\\Hourly Demand,,,\n\\\\Created at 2022-01-31 08:00:00,,,\n"
         "\\\\For 2021,,,\nDate,Hour,Market Demand,Ontario Demand",
@@ -181,6 +198,34 @@ HOURLY = {
     "1,2021-07-15 05:00,1.5\n1,2021-07-15 06:00,-2\n",
     "meteostat": "year,month,day,hour,temp,temp_source,rhum\n2021,7,15,5,1.5,metar,3\n"
     "2021,7,15,6,-2,metar,4\n",
+    "isd in fixed width": "".join(
+        f"00009999990000120210715{time}4+40000-074000FM-15+0010KXYZ V0302505N00155005795MN0024145N5"
+        f"{reading}-00505102735ADD\n"
+        for time, reading in (("0551", "+00155"), ("0651", "-00201"), ("0751", "+99999"))),
+    "nsrdb": "Source,Location ID,Time Zone,Local Time Zone,Temperature Units\nNSRDB,1234,-5,-5,c\n"
+    "Year,Month,Day,Hour,Minute,Dew Point,Temperature\n"
+    "2021,7,15,0,30,0,1.5\n2021,7,15,1,30,0,-2\n",
+    "nsrdb in utc": "Source,Location ID,Time Zone,Local Time Zone\nNSRDB,1234,0,-5\n"
+    "Year,Month,Day,Hour,Minute,Temperature\n2021,7,15,5,0,1.5\n2021,7,15,6,0,-2\n",
+    "nasa power in solar time": "-BEGIN HEADER-\nNASA/POWER Hourly Data\n"
+    "Dates (month/day/year): 07/15/2021 through 07/15/2021 in LST\n"
+    "Location: Latitude  42.0   Longitude -85.5\nT2M     Temperature at 2 Meters (C)\n"
+    "-END HEADER-\nYEAR,MO,DY,HR,T2M,T2MDEW\n2021,7,14,23,1.5,0\n2021,7,15,0,-2,0\n",
+    "era5": "valid_time,d2m,t2m\n2021-07-15 05:00:00,270,274.65\n2021-07-15 06:00:00,270,271.15\n",
+    "knmi": "# STN,YYYYMMDD,   HH,    T,   TD\n  999,20210715,    5,   15,    0\n"
+    "  999,20210715,    6,  -20,    0\n  999,20210715,   24,     ,    0\n",
+    "epw": "LOCATION,Town,NY,US,AMY,1,40,-74,-5.0,9\nCOMMENTS 1,\nDATA PERIODS,1,1,Data,Sunday\n"
+    "2021,7,14,24,60,?,1.5,0\n2021,7,15,1,60,?,-2,0\n2021,7,15,2,60,?,99.9,0\n",
+    "titles with zone and unit": "Time zone: Asia/Tokyo\nAir temperature, degrees Fahrenheit\n"
+    "time,temp\n2021-07-15 14:00,34.7\n2021-07-15 15:00,28.4\n",
+    "an offset and a legend in the titles": "# UTC offset: -7\n# TA = air temperature (0.1 C)\n"
+    "time,TA\n2021-07-14 22:00,15\n2021-07-14 23:00,-20\n",
+    "an offset with minutes in the title": "Hourly temperature in °C (UTC+05:30)\n"
+    "time,temp\n2021-07-15 10:30,1.5\n2021-07-15 11:30,-2\n",
+    "a heading against asos's habits": "station,valid (EST),tmpf (C)\nX,2021-07-15 00:00,1.5\n"
+    "X,2021-07-15 01:00,-2\n",
+    "a title against era5's clock": "Times are local standard time\nvalid_time,t2m\n"
+    "2021-07-15 00:00,274.65\n2021-07-15 01:00,271.15\n",
     "kelvin": "valid_time,t2m (K)\n2021-07-15 05:00Z,274.65\n2021-07-15 06:00Z,271.15\n",
     "korean": "지점,일시,기온(°C)\n108,2021-07-15 01:00,1.5\n"
     "108,2021-07-15 02:00,-2\n".encode("cp949"),
@@ -193,6 +238,11 @@ DAILY = {
     "ghcn dly": "".join(
         f"USC00000001202101{element}{'-9999   ' * 14}{tenths:5}  6{'-9999   ' * 16}\n"
         for element, tenths in (("TMAX", 105), ("TMIN", -20), ("PRCP", 0))),
+    "knmi": "TN = Minimum (in 0.1 graden Celsius)\n\n# STN,YYYYMMDD,   TN,  TNH,   TX, T10N\n\n"
+    "  999,20210115,  -20,    5,  105,  -40\n",
+    "nasa power": "NASA/POWER Daily Data\nYEAR,DOY,T2M_MAX,T2M_MIN\n2021,15,10.5,-2\n",
+    "noaa's names with a unit": "Date,Station,Tmin (F),Tmax (F)\n2021-01-15,Here,28.4,50.9\n",
+    "cdo with a unit": "STATION,DATE,TMIN (F),TMAX (F)\nUSW00000001,2021-01-15,28.4,50.9\n",
     "cdo metric": "STATION,NAME,DATE,TMAX,TMIN\nUSW00000001,X,2021-01-15,10.5,-2.0\n",
     "environment canada": "Climate ID,Date/Time,Year,Month,Day,Max Temp (°C),Max Temp Flag,"
     "Min Temp (°C),Min Temp Flag,Heat Deg Days (°C)\n1,2021-01-15,2021,01,15,10.5,,-2.0,E,14\n",
@@ -274,3 +324,57 @@ def test_fred_has_either_heading_and_a_point_for_missing(read, heading):
         "2021-01-01 00:00": 3300.5,
         "2021-03-01 00:00": 3310,
     }
+
+
+@pytest.mark.parametrize(
+    ("code", "origin", "is_kept"),
+    [("s", 343, False), ("k", 223, False), ("5", 223, False), ("5", 343, True), ("A", 343, True)],
+)
+def test_a_ghcnh_code_means_what_its_source_means_by_it(read, recwarn, code, origin, is_kept):
+    text = (
+        "DATE|temperature|temperature_Quality_Code|temperature_Source_Code\n"
+        f"2021-07-15T05:00:00|20.5|1|{origin}\n2021-07-15T06:00:00|30.5|{code}|{origin}\n"
+    )
+    assert read(text, read_temperature).tolist() == [20.5, 30.5][: 1 + is_kept]
+    assert len(recwarn) == (not is_kept)
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("", "USC00000001,202107{0},TMAX,{1}0,,,7,{2}\nUSC00000001,202107{0},TMIN,{0}0,,,7,{2}\n"),
+        (
+            "STATION,DATE,TMAX,TMAX_ATTRIBUTES,TMIN\n",
+            'USC00000001,2021-07-{0},{1},",,7,{2}",{0}.0001\n',
+        ),
+    ],
+)
+def test_a_morning_observers_maximum_belongs_to_the_day_before(read, header, row):
+    days = [(10, 30, "1700"), (11, 21, "0700"), (12, 32, "0700"), (13, 33, "2400"), (14, 34, "")]
+    found = read(header + "".join(row.format(*day) for day in days), read_daily_temperature)
+    found = found.set_axis(found.index.day).round(2)
+    assert found["tmax_c"].dropna().to_dict() == {10: 30, 11: 32, 13: 33, 14: 34}
+    assert found["tmin_c"].to_dict() == {day: day for day in range(10, 15)}
+
+
+def test_knmis_minus_99_is_a_temperature_and_its_sunshine_is_no_period(read):
+    text = "# STN,YYYYMMDD,TN,TX,SP\n" + "".join(f"9,2021011{n},-99,5,{n}\n" for n in range(1, 4))
+    assert read(text, read_temperature)["tmin_c"].tolist() == [-9.9] * 3
+
+
+def test_noaas_names_on_another_file_do_not_settle_its_unit(read):
+    with pytest.raises(InputError, match="does not say in what unit"):
+        read("Date,Station,Tmin,Tmax\n2021-01-15,Here,28.4,50.9\n", read_temperature)
+
+
+@pytest.mark.parametrize(
+    ("origin", "years"), [("TMY3", [2001] * 12), ("X", [1999, 1987, 2004] * 4)]
+)
+def test_a_typical_year_is_refused_by_that_name(read, origin, years):
+    text = f"LOCATION,Town,NY,US,{origin},1,40,-74,-5,9\nDATA PERIODS,1,1\n" + "".join(
+        f"{year},{month},2,{hour},0,?,5,0\n"
+        for month, year in enumerate(years, 1)
+        for hour in (1, 2)
+    )
+    with pytest.raises(InputError, match="is a typical year, which is no real year"):
+        read(text, read_temperature)

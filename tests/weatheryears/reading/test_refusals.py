@@ -134,3 +134,46 @@ def test_a_remark_in_quotes_may_run_over_lines(read):
     remark = '"Revised in 2021, twice,\nsee the memo"'
     text = f"time,note,load\n2021-01-15 00:00,{remark},100\n2021-01-15 01:00,,101\n"
     assert read(text).tolist() == [100, 101]
+
+
+@pytest.mark.parametrize("reader", [read_daily_temperature, read_hourly_temperature])
+@pytest.mark.parametrize(
+    "content",
+    [
+        "",
+        "\ufeff \r\n\t\r\n",
+        ",,\n,,\n",
+        "date,tmin,tmax",
+        "Station 12\n\ndate,tmin,tmax\n,,\n",
+        "time,station,temp\n2021-01-15 00:00,A,\n2021-01-15 01:00,A,NA\n",
+        "date,tmin,tmax\n2021-01-15,,\n2021-01-16,,\n",
+    ],
+)
+def test_an_empty_station_file_is_called_empty(read, reader, content):
+    with pytest.raises(InputError, match=r"^data.csv is empty"):
+        read(content, reader)
+
+
+def widened(late_row):
+    return "time,load\n" + "".join(
+        f"2021-01-15 {h:02}:00,{late_row.format(h) if h > 5 else 990 + h}\n" for h in range(24)
+    )
+
+
+def test_columns_added_part_way_are_left_out(read):
+    with pytest.warns(StudyWarning, match="from line 8 have up to 4 cells under 2 headings"):
+        assert read(widened("9{:02},7,x")).tolist() == [*range(990, 996), *range(906, 924)]
+
+
+@pytest.mark.parametrize(
+    ("late_row", "message"), [("1,0{:02}", "Put quotes"), ("35.5,9{:02}", "has probably moved")]
+)
+def test_wider_rows_that_displace_the_values_are_refused(read, late_row, message):
+    with pytest.raises(InputError, match=f"line 8: .*{message}"):
+        read(widened(late_row))
+
+
+def test_rows_above_a_longer_set_of_headings_are_not_lost(read):
+    text = widened("9{:02},7").replace("2021-01-15 06", "time,load,price\n2021-01-15 06")
+    with pytest.warns(StudyWarning, match="extra cells"):
+        assert len(read(text)) == 24

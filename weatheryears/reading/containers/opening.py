@@ -14,6 +14,7 @@ from weatheryears.errors import InputError
 from weatheryears.reading import limits
 from weatheryears.reading.containers import structured
 from weatheryears.reading.containers.text import head_lines, read_delimited, to_utf8
+from weatheryears.reading.publishers.epw import read_epw
 from weatheryears.reading.publishers.noaa import read_noaa
 from weatheryears.reading.source import Source
 from weatheryears.reading.table import NotHereError, Table
@@ -108,7 +109,7 @@ def _tables(name: str, data: bytes, source: Source, daily: bool) -> list[Table]:
     named = [*times, source.value, source.min, source.max, source.mean, *(source.where or {})]
     data = to_utf8(data, [column for column in named if column]).rstrip(b"\x00\x1a")
     start = data[:10_000].lstrip()
-    if not start:
+    if not re.search(rb'[^\s,;|"]', data):
         raise NotHereError(f"{name} is empty. Download or save it again.")
     if start.startswith(b"%PDF") or len(re.findall(rb"[\x00-\x08]", start)) > len(start) / 200 + 2:
         raise NotHereError(f"{name} is not text, a workbook or Parquet. Save the data as CSV.")
@@ -121,7 +122,9 @@ def _tables(name: str, data: bytes, source: Source, daily: bool) -> list[Table]:
     lines = head_lines(data)
     if not any(line.strip() for line in lines):
         raise NotHereError(f"{name} begins with {len(lines)} empty lines. Remove them.")
-    return [read_noaa(name, data, lines) or read_delimited(name, data)]
+    return [
+        read_noaa(name, data, lines) or read_epw(name, data, lines) or read_delimited(name, data)
+    ]
 
 
 def _one_block(data: bytes, daily: bool) -> bytes:

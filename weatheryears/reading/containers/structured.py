@@ -89,7 +89,9 @@ def read_workbook(name: str, data: bytes, sheet: str | int | None) -> list[Table
             f"{name} cannot be opened as a workbook ({error}). Save it again, without a password."
         ) from error
     if not tables:
-        raise NotHereError(f"{name} has no sheet with dates and values. Check that it is the file.")
+        raise NotHereError(
+            f"{name} is empty, or has no sheet with dates and values. Check that it is the file."
+        )
     return tables
 
 

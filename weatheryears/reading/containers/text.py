@@ -14,6 +14,7 @@ from pyarrow import csv as arrow_csv
 
 from weatheryears.errors import InputError
 from weatheryears.reading import limits
+from weatheryears.reading.containers.alignment import check_alignment, drop_cut_line
 from weatheryears.reading.layout.headings import HEAD_ROWS, find_table
 from weatheryears.reading.table import Table, as_cells
 from weatheryears.reading.words import squeezed
@@ -158,43 +159,12 @@ def _check_quotes(name: str, cells: pd.DataFrame, delimiter: str) -> None:
             )
 
 
-def _check_alignment(table: Table, widths: pd.Series, named: int) -> None:
-    """A row with more cells than there are headings has slipped, as when 1,234 lacks quotes."""
-    for column in range(named, table.cells.shape[1]):
-        # A note below the data may hold any number of commas, but it does not start like data.
-        is_data = table.text(0).str.match(r"(?:[A-Za-z]{3,9}[ -])?\d|[\w-]{1,20}$")
-        slipped = (table.text(column) != "") & is_data
-        if slipped.any():
-            line = int(slipped.idxmax())
-            raise table.error(
-                line,
-                f"there are {widths[line]} cells under {named} headings. Put quotes around a "
-                f"number that holds '{table.delimiter}', or give every column a heading.",
-            )
-    if table.delimiter == " ":
-        short = (widths[table.cells.index] < named) & table.text(0).str.match(r"\d")
-        if named > 2 and short.any():
-            raise table.error(
-                int(short.idxmax()),
-                "a cell is left out, and with spaces between cells there is no telling which. "
-                "Write NA in its place.",
-            )
-
-
 def _unquoted(data: bytes, lines: list[str]) -> bytes:
     """A spreadsheet that took each line for one cell saves each line in quotes."""
     whole = [re.fullmatch(r'"(?:[^"]|"")*[,;](?:[^"]|"")*"', line) for line in lines if line]
     if not all(whole):
         return data
     return b"\n".join(line[1:-1].replace(b'""', b'"') for line in data.splitlines())
-
-
-def _drop_cut_line(table: Table, widths: pd.Series, width: int) -> None:
-    """A download that stopped in mid-line leaves half a number."""
-    last = table.cells.index[-1]
-    if 1 < widths[last] < width and re.match(r"\d", table.text(0)[last]):
-        table.doubts.append(f"line {last}, the last, is cut short and is left out.")
-        table.keep(table.cells.index != last)
 
 
 def read_delimited(name: str, data: bytes) -> Table:
@@ -220,9 +190,10 @@ def read_delimited(name: str, data: bytes) -> Table:
     above = cells.index[cells.index < table.cells.index[0]][-5:]
     headed = table.names[0] != "column 1" and len(above)
     named = int(widths[above].max()) if headed else width
-    if width == named + 1 and table.sample(0)[:2] == ["1", "2"]:  # R's row numbers have no heading
+    is_numbered = widths[table.cells.index[0]] == width and table.sample(0)[:2] == ["1", "2"]
+    if width == named + 1 and is_numbered:  # R's row numbers have no heading
         table.names, named = ["", *table.names[:-1]], width
-    _check_alignment(table, widths, named)
+    check_alignment(table, widths, named)
     if not is_ended and (widths[table.cells.index[:-1]] >= width).all():
-        _drop_cut_line(table, widths, width)
+        drop_cut_line(table, widths, width)
     return table

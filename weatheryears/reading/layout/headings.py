@@ -50,16 +50,36 @@ def _data_start(rows: list[list[str]]) -> int | None:
         if _is_data(row):
             starts.setdefault(heading, number)
             sizes[heading] += 1
-        elif _is_heading(row) and not (sizes[heading] > 1 and _is_flawed_data(row, heading)):
+        elif _is_heading(row) and not (sizes[heading] > 1 and _goes_on(row, heading)):
             heading = tuple(row)
     if not sizes:
         return None
     return starts[max(reversed(sizes), key=lambda found: sizes[found])]
 
 
-def _is_flawed_data(row: list[str], heading: tuple[str, ...]) -> bool:
-    """A row with a mistyped date, or a remark, must not pass for the heading of a new table."""
-    return bool(heading) and not any(TIME.search(spaced(cell)) for cell in row)
+def _goes_on(row: list[str], heading: tuple[str, ...]) -> bool:
+    """A mistyped date, a remark or the headings with more columns must not start a new table."""
+    if not heading:
+        return False
+    is_revised = row[0] == heading[0] and bool(TIME.search(spaced(row[0])))
+    return is_revised or not any(TIME.search(spaced(cell)) for cell in row)
+
+
+def _no_data(name: str, rows: list[list[str]], is_whole: bool) -> NotHereError:
+    filled = [row for row in rows if re.search(r"\w", "".join(row))]
+    if is_whole and not filled:
+        return NotHereError(f"{name} is empty: all its cells are blank. Download or save it again.")
+    last = re.findall(r"[^,;|]+", ",".join((filled or [[]])[-1]))
+    has_figures = any(re.match(r"[-+]?\d", cell) for cell in last)
+    is_headed = len(last) > 1 and any(TIME.search(spaced(cell)) for cell in last)
+    if is_whole and (len(filled) == 1 or (is_headed and not has_figures)):
+        return NotHereError(
+            f"{name} is empty: it has headings but no rows of data. Download or save it again."
+        )
+    return NotHereError(
+        f"{name} has no rows with a date and a value in its first {HEAD_ROWS} lines. "
+        "Check that it is the file meant, and that its dates have a year."
+    )
 
 
 def _heading_rows(above: list[list[str]]) -> list[list[str]]:
@@ -105,10 +125,7 @@ def find_table(name: str, cells: pd.DataFrame, delimiter: str | None) -> Table:
     rows = [list(row) for row in zip(*(tidy(head[i]).tolist() for i in head), strict=True)]
     start = _data_start(rows)
     if start is None:
-        raise NotHereError(
-            f"{name} has no rows with a date and a value in its first {HEAD_ROWS} lines. "
-            "Check that it is the file meant, and that its dates have a year."
-        )
+        raise _no_data(name, rows, len(cells) <= HEAD_ROWS)
     headings = _heading_rows(rows[:start])
     columns = range(cells.shape[1])
     table = Table(name, cells.iloc[start:], [f"column {i + 1}" for i in columns])

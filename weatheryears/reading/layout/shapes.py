@@ -88,6 +88,10 @@ def _has_time(table: Table, column: int) -> bool:
     )
 
 
+def _is_row_a_day(table: Table, column: int) -> bool:
+    return len(table.cells) > 2 and table.cells[column].duplicated().mean() < 0.1
+
+
 def _best_stamp(table: Table, columns: list[int], source: Source) -> int:
     """Of several columns of dates, the one that leaves least to infer."""
 
@@ -184,6 +188,8 @@ def find_shape(table: Table, source: Source, subdaily: bool) -> Shape:
     wanted = [] if "stamp" in roles else ["year", "month", "day", "yearday"]
     if subdaily and not across and not ("stamp" in roles and _has_time(table, roles["stamp"])):
         wanted += ["hour", "period", "minute"] if "hour" in found | roles else ["period"]
+    if "period" in wanted and "stamp" in roles and _is_row_a_day(table, roles["stamp"]):
+        wanted.remove("period")  # such as SP, which is also sunshine in per cent
     for role in [*wanted, "zone", "repeat"]:
         free = [column for column in found.get(role, []) if column not in roles.values()]
         if role not in roles and free:

@@ -1,16 +1,7 @@
 """Publishers' files that are known by their headings, and what their documentation says of them."""
 
-import re
 from dataclasses import dataclass, field
 from typing import Any
-
-import numpy as np
-import pandas as pd
-
-from weatheryears.reading.numbers import to_floats
-from weatheryears.reading.source import Source
-from weatheryears.reading.table import Table, cell_key
-from weatheryears.reading.zones import clock_named
 
 
 # fmt: off
@@ -19,6 +10,7 @@ class Preset:
     """`keys` stand in for source keys left unset; `hourly` and `daily` add to them by kind.
 
     `clock` and `stamp` describe the preset's own column of times, and lapse if another is named.
+    Like `unit`, they give way to what a heading states.
     """
 
     name: str
@@ -32,8 +24,11 @@ class Preset:
     suspect: str | None = None  # the form of a cell that the publisher doubts
     trailer: str | None = None  # the form of a code that follows the number in its cell
     reports: bool = False  # several reports may share a time
+    at_end: bool = False  # a numbered hour's temperature is the reading at its end
+    clock_varies: bool = False  # some downloads are on another clock, and do not say so
 
 
+CDO = "NOAA Climate Data Online"
 _GHCN = {"time": "DATE", "min": "TMIN", "max": "TMAX"}
 _Q_FLAG = ("_ATTRIBUTES", r"[^,]*,[A-Z](?:,.*)?")
 _LCD = {
@@ -45,7 +40,8 @@ _LCD = {
 }
 _GHCNH = {
     "keys": {"value": "temperature", "unit": "C", "clock": "UTC"},
-    "quality": ("_Quality_Code", r"[2367](?:\.0)?"),
+    # A letter names the check that failed, except for the capitals that mark an accepted value.
+    "quality": ("_Quality_Code", r"[2367](?:\.0)?|.*[a-z].*|[DEFHKLNSTVW]"),
     "reports": True,
 }
 _EIA_END = {"clock": "UTC", "stamp": "end"}
@@ -57,8 +53,8 @@ def _preset(name: str, columns: tuple[str, ...], shared: dict[str, Any], **keys:
 
 PRESETS = (
     Preset("GHCN-Daily", ("TMAX",), "GHCN-Daily", _GHCN | {"unit": "tenths C"}, quality=_Q_FLAG),
-    Preset("NOAA Climate Data Online", ("STATION", "DATE", "TMAX", "TMIN"), keys=_GHCN,
-           quality=_Q_FLAG),
+    Preset(CDO, ("STATION", "DATE", "TMAX", "TMIN"), keys=_GHCN, quality=_Q_FLAG),
+    Preset("GHCN-Daily", ("DATE", "TMAX", "TMAX_ATTRIBUTES"), keys=_GHCN, quality=_Q_FLAG),
     _preset("GHCNh", ("DATE", "temperature", "temperature_Quality_Code"), _GHCNH, time="DATE"),
     _preset("GHCNh", ("Year", "temperature", "temperature_Quality_Code"), _GHCNH),
     Preset("ISD-Lite", ("air temperature",), "ISD-Lite",
@@ -66,11 +62,23 @@ PRESETS = (
     _preset("NOAA LCD", ("DATE", "REPORT_TYPE", "HourlyDryBulbTemperature"), _LCD),
     Preset("ISD", ("STATION", "DATE", "TMP"), suspect=r".*,[2367]", trailer=r",\w$", reports=True,
            keys={"time": "DATE", "value": "TMP", "unit": "tenths C", "clock": "UTC"}),
-    Preset("ASOS", ("station", "valid", "tmpf"), reports=True,
+    Preset("ASOS", ("station", "valid", "tmpf"), reports=True, clock_varies=True,
            keys={"time": "valid", "value": "tmpf", "unit": "F", "clock": "UTC"}),
-    Preset("ASOS", ("station", "valid", "tmpc"), reports=True,
+    Preset("ASOS", ("station", "valid", "tmpc"), reports=True, clock_varies=True,
            keys={"time": "valid", "value": "tmpc", "unit": "C", "clock": "UTC"}),
     Preset("Open-Meteo", ("time",), "utc_offset_seconds", {"time": "time"}),
+    Preset("NSRDB", ("Year", "Hour", "Temperature"), "Location ID",
+           {"value": "Temperature", "unit": "C"}),
+    Preset("NASA POWER", ("YEAR",), "NASA/POWER", {"unit": "C"},
+           daily={"min": "T2M_MIN", "max": "T2M_MAX", "mean": "T2M"}, hourly={"value": "T2M"}),
+    Preset("EPW", ("dry bulb temperature",), "EnergyPlus weather",
+           {"value": "dry bulb temperature", "unit": "C"}),
+    Preset("ERA5", ("valid_time", "t2m"), clock_varies=True,
+           keys={"time": "valid_time", "value": "t2m", "clock": "UTC"}),
+    Preset("ERA5", ("time", "t2m", "latitude", "longitude"), clock_varies=True,
+           keys={"time": "time", "value": "t2m", "clock": "UTC"}),
+    Preset("KNMI", ("STN", "YYYYMMDD"), keys={"unit": "tenths C", "clock": "UTC"}, at_end=True,
+           hourly={"value": "T"}, daily={"min": "TN", "max": "TX", "mean": "TG"}),
     Preset("EIA-930", ("Balancing Authority", "UTC Time at End of Hour"), date_order="mdy",
            keys={"time": "UTC Time at End of Hour", "value": "Demand (MW)", **_EIA_END}),
     Preset("EIA-930", ("period", "respondent", "type", "value"),
@@ -81,6 +89,14 @@ PRESETS = (
     Preset("AEMO", ("REGION", "SETTLEMENTDATE", "TOTALDEMAND"), date_order="dmy",
            keys={"time": "SETTLEMENTDATE", "value": "TOTALDEMAND", "unit": "MW",
                  "clock": "UTC+10", "stamp": "end"}),
+    Preset("AEMO", ("Settlement Date", "Scheduled Demand", "Type"), date_order="dmy",
+           keys={"time": "Settlement Date", "value": "Scheduled Demand", "clock": "UTC+10",
+                 "stamp": "end", "where": {"Type": "ACTUAL"}}),
+    Preset("ISO New England", ("Date", "Hr_End", "RT_Demand"),
+           keys={"unit": "F", "clock": "America/New_York"}),
+    Preset("ISO New England", ("Date", "Hour", "DA_DEMD"),
+           keys={"unit": "F", "clock": "America/New_York"}),
+    Preset("CAISO", ("Date", "HE", "PGE", "SCE", "SDGE"), keys={"clock": "America/Los_Angeles"}),
     Preset("IESO", ("Date", "Hour", "Ontario Demand"),
            keys={"value": "Ontario Demand", "clock": "UTC-5", "stamp": "end"}),
     Preset("NYISO", ("Time Stamp", "Time Zone", "PTID"), date_order="mdy", keys={"stamp": "start"}),
@@ -96,85 +112,3 @@ PRESETS = (
 )
 # fmt: on
 PLAIN = Preset("", ())
-
-
-def _measured_keys(table: Table, preset: Preset, source: Source) -> dict[str, Any]:
-    """What a publisher leaves to each download."""
-    if preset.name == "Open-Meteo":
-        names, *values = (line.split(",") for line in table.preamble.splitlines())
-        offsets = {dict(zip(names, row, strict=False)).get("utc_offset_seconds") for row in values}
-        offset = str(offsets.pop()) if len(offsets) == 1 else ""
-        if re.fullmatch(r"-?\d+", offset):
-            hours, minutes = divmod(abs(int(offset)) // 60, 60)
-            return {"clock": f"UTC{'-' if int(offset) < 0 else '+'}{hours:02}:{minutes:02}"}
-    if preset.name == "NOAA LCD" and table.matches("STATION"):
-        # Version 2 has GHCN's station names and is metric. Version 1 has numbers.
-        station = table.sample(table.matches("STATION")[0])[:1] or [""]
-        if re.match(r"[A-Z]{2}\w{9}$", station[0]) and not _whole(table, preset.hourly["value"]):
-            return {"unit": "C"}
-        if _whole(table, preset.hourly["value"]):
-            return {"unit": "F"}
-    if preset.name == "NOAA Climate Data Online" and not source.unit:
-        if not (_whole(table, "TMAX") and _whole(table, "TMIN")):
-            return {"unit": "C"}
-        rain = _numbers(table, "PRCP") if table.matches("PRCP") else np.array([])
-        if (np.abs(rain * 10 - np.round(rain * 10)) > 1e-6).any():  # hundredths of an inch
-            return {"unit": "F"}
-        if (_numbers(table, "TMAX") > 140).any():
-            return {"unit": "tenths C"}
-    return {}
-
-
-def _numbers(table: Table, name: str) -> np.ndarray:
-    numbers = to_floats(table.text(table.matches(name)[0]).str.replace(",", "."))
-    return numbers[np.abs(numbers) < 9999]
-
-
-def _whole(table: Table, name: str) -> bool:
-    return bool((_numbers(table, name) % 1 == 0).all())
-
-
-def apply_preset(table: Table, source: Source, daily: bool) -> tuple[Source, Preset]:
-    """The source with the keys that the file's publisher settles."""
-    for preset in PRESETS:
-        if preset.preamble in table.preamble and all(map(table.matches, preset.columns)):
-            break
-    else:
-        return source, PLAIN
-    keys = preset.keys | (preset.daily if daily else preset.hourly)
-    keys |= _measured_keys(table, preset, source)
-
-    def differs(key: str) -> bool:
-        own = getattr(source, key)
-        return bool(own and key in keys and table.matches(str(own)) != table.matches(keys[key]))
-
-    lapsed = ["clock", "stamp"] if differs("time") else []
-    if "time" in keys and any(clock_named(table.label(i)) for i in table.matches(keys["time"])):
-        lapsed.append("clock")
-    if differs("value") and preset.name == "ASOS":
-        keys["unit"] = "C" if str(source.value).lower().endswith("c") else "F"
-    if source.min or source.max or source.mean or (daily and source.value):
-        lapsed += ["min", "max", "mean"]
-    if daily:
-        lapsed.append("value")
-    where = source.where or {}
-    named = {cell_key(name) for name in where}
-    where = {k: v for k, v in keys.pop("where", {}).items() if k not in named} | where
-    unset = {k: v for k, v in keys.items() if getattr(source, k) is None and k not in lapsed}
-    table.date_order = table.date_order or preset.date_order
-    settled = ", ".join(f"{key} {value}" for key, value in unset.items())
-    table.notes.append(f"recognised as {preset.name}" + (f": {settled}" if settled else ""))
-    return source.model_copy(update=unset | {"where": where or None}), preset
-
-
-def failed_checks(table: Table, preset: Preset, column: int) -> pd.Series:
-    """The publisher's own code for each cell that failed its checks, and '' for the rest."""
-    text = table.text(column)
-    codes = text.where(np.zeros(len(text), bool), "")
-    if preset.suspect:
-        codes = codes.mask(text.str.fullmatch(preset.suspect), "suspect")
-    if preset.quality and (found := table.matches(table.names[column] + preset.quality[0])):
-        flags = table.text(found[0])
-        bad = flags.str.fullmatch(preset.quality[1]) & (text != "")
-        codes = codes.mask(bad, "flag " + flags.str.replace(r"^[^,]*,(.).*", r"\1", regex=True))
-    return codes

@@ -7,9 +7,11 @@ import pandas as pd
 
 from weatheryears.errors import InputError
 from weatheryears.reading import words
+from weatheryears.reading.layout.titles import titled_clock
 from weatheryears.reading.source import Source
 from weatheryears.reading.table import Table
 from weatheryears.reading.times.numbered import periods_in_day, place_numbered
+from weatheryears.reading.times.spacing import HOUR, as_duration, steps, wall_times
 from weatheryears.reading.times.stamps import DAY, RANGE
 from weatheryears.reading.times.wall_clock import from_wall_clock
 from weatheryears.reading.zones import (
@@ -22,24 +24,10 @@ from weatheryears.reading.zones import (
     zone,
 )
 
-HOUR = 3600
-RUN = 4  # equal gaps in a row that show a file's interval there
-
-
-def _seconds(values: "np.ndarray | pd.Series | float") -> np.ndarray:
-    return np.round(np.asarray(values, float) * 1000).astype("timedelta64[ms]")
-
 
 def _clock(table: Table, source: Source, heading: str, timezone: str) -> tuple[str, bool]:
     """A zone, 'standard' or a fixed offset, and whether anybody said so."""
-    # A title that gives a time of day tells when the file was made, and not what clock it keeps.
-    titled = {
-        clock_named(line)
-        for line in table.preamble.splitlines()
-        if re.search(r"(?i)\b(times?|time ?(stamps?|zone)|hours?)\b", line)
-        and not re.search(r"\d:\d\d|_", line)
-    } - {None}
-    headed = clock_named(heading) or (titled.pop() if len(titled) == 1 else None)
+    headed = clock_named(heading) or titled_clock(table)
     clock = (source.clock or headed or "local").strip()
     if headed and not source.clock:
         table.notes.append(f"clock {headed}, as the heading says")
@@ -55,14 +43,14 @@ def _clock(table: Table, source: Source, heading: str, timezone: str) -> tuple[s
     return clock, bool(source.clock or headed)
 
 
-def _stated_end(heading: str) -> str | None:
+def stated_end(heading: str) -> str | None:
     ending, beginning = (p.search(words.spaced(heading)) for p in (words.ENDING, words.BEGINNING))
     return "start" if beginning else "end" if ending else None
 
 
-def _titled_end(table: Table) -> str | None:
+def titled_end(table: Table) -> str | None:
     said = re.findall(r"\b(?:hour|interval|period) (ending|beginning)", words.plain(table.preamble))
-    return _stated_end(said[0]) if len(set(said)) == 1 else None
+    return stated_end(said[0]) if len(set(said)) == 1 else None
 
 
 def _first_number(table: Table, rows: pd.DataFrame, count: int, stamp: str | None) -> int:
@@ -83,19 +71,6 @@ def _first_number(table: Table, rows: pd.DataFrame, count: int, stamp: str | Non
             "heading or `stamp` says."
         )
     return int((stamp or evident) == "end")
-
-
-def _steps(times: pd.Series, ends: bool) -> tuple[np.ndarray, float]:
-    """Each row's interval in seconds, which may change along a file, and the usual gap."""
-    moments, places = np.unique(times.to_numpy(), return_inverse=True)
-    gaps = pd.Series(np.diff(moments) / np.timedelta64(1, "s"))
-    if gaps.empty:
-        return np.full(len(times), float(HOUR)), HOUR
-    usual = float(gaps.mode().iloc[0])
-    run = (gaps != gaps.shift()).cumsum().to_numpy()
-    steady = gaps.where((np.bincount(run)[run] >= RUN) & (gaps <= HOUR)).ffill().bfill()
-    steps = np.minimum(steady.fillna(min(usual, HOUR)), gaps).to_numpy()
-    return (np.r_[steps[0], steps] if ends else np.r_[steps, steps[-1]])[places], usual
 
 
 def _infer_end(table: Table, rows: pd.DataFrame, wall: pd.Series, clock: str | None) -> str:
@@ -134,20 +109,6 @@ def _infer_end(table: Table, rows: pd.DataFrame, wall: pd.Series, clock: str | N
     return "start"
 
 
-def _wall_times(rows: pd.DataFrame, reading: bool) -> tuple[pd.Series, bool]:
-    """Stamps without a spreadsheet's drift, and whether they were the last tick of an interval."""
-    seconds = rows["seconds"].fillna(0).to_numpy()
-    last_tick = not reading and bool((seconds % 60 == 59).all() or (seconds % 300 == 240).all())
-    near = np.round(seconds / 60) * 60
-    if last_tick:
-        near = seconds // 60 * 60 + 60
-    elif len(rows) > 1 and 0 < np.median(np.abs(np.diff(seconds))) < 50:
-        near = np.round(seconds)
-    elif reading:
-        near = np.where(np.abs(near - seconds) < 5, near, np.round(seconds))
-    return rows["date"] + _seconds(near), last_tick
-
-
 def _closing_midnights(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     """Some files end each day with a 00:00 that has the same date, and so means 24:00."""
     key, late, whole = ("number", 23, 24) if "number" in rows else ("seconds", 23 * HOUR, DAY)
@@ -159,14 +120,30 @@ def _closing_midnights(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(**{key: rows[key].mask(midnight, whole)})
 
 
+def _late_last_hours(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
+    """A day's last hour ends at midnight, so some files give it the next day's date."""
+    key, reach = ("number", 1) if "number" in rows else ("seconds", HOUR)
+    is_last = rows[key] >= (max(0.9 * rows[key].max(), 23) if key == "number" else DAY)
+    if not is_last.any():
+        return rows
+    day, late = pd.Timedelta(days=1), np.zeros(len(rows), bool)
+    for side in (1, -1):
+        beside = rows[["date", key]].shift(side)
+        follows = (rows[key] - beside[key]).between(0, reach, inclusive="right")
+        late |= (is_last & follows & (rows["date"] - beside["date"] == day)).to_numpy()
+    if late.any():
+        table.notes.append("a day's last hour that bears the next day's date is put in its own")
+    return rows.assign(date=rows["date"].mask(late, rows["date"] - day))
+
+
 def to_intervals(
     table: Table, rows: pd.DataFrame, source: Source, heading: str, timezone: str, reading: bool
 ) -> pd.DataFrame:
-    """Each row's `start` in UTC and its length, `step`, in seconds.
+    """Each row's `start` in UTC, its `step` in seconds, and whether its clock is `assumed`.
 
     A `reading`, such as a temperature, belongs to its stamp unless it is said to end an interval.
     """
-    rows = _closing_midnights(table, rows)
+    rows = _late_last_hours(table, _closing_midnights(table, rows))
     written = rows["offset"].notna()
     if written.all():
         table.notes.append("clock from the offsets or zone names written in the file")
@@ -177,7 +154,7 @@ def to_intervals(
             table.doubts.append("only some times have an offset; the rest are read as local time.")
     fixed = offset_minutes(clock, timezone)
     changing = None if clock == "standard" or fixed is not None else clock
-    stamp, counted = source.stamp or _stated_end(heading) or _titled_end(table), False
+    stamp, counted = source.stamp or stated_end(heading) or titled_end(table), False
 
     if "number" in rows:
         hourly = not re.search("period|interval|half|block", words.plain(heading))
@@ -190,7 +167,7 @@ def to_intervals(
             rows = rows.assign(seconds=(rows["number"] - first) * HOUR)
         else:
             rows, counted = place_numbered(table, rows, count, first, changing)
-        wall, ends = rows["date"] + _seconds(rows["seconds"]), first == 1
+        wall, ends = rows["date"] + as_duration(rows["seconds"]), first == 1
         step = np.full(len(rows), DAY / count)
     else:
         late_rows = rows[(rows["seconds"] > DAY + 5) & rows["value"].notna()]
@@ -199,7 +176,7 @@ def to_intervals(
                 int(late_rows["line"].iloc[0]),
                 "the time is past 24:00. Write the hours of a long day as the numbers 1 to 25.",
             )
-        wall, last_tick = _wall_times(rows, reading)
+        wall, last_tick = wall_times(rows, reading)
         if (rows["mark"] == RANGE).any():
             stamp = "start"
         elif last_tick:
@@ -209,7 +186,7 @@ def to_intervals(
         elif not source.stamp:
             table.notes.append(f"stamps mark the {stamp} of each interval, as the heading says")
         ends = stamp == "end"
-        step, usual = _steps(wall - _seconds(rows["offset"].fillna(0) * 60), ends)
+        step, usual = steps(wall - as_duration(rows["offset"].fillna(0) * 60), ends)
         if usual > HOUR and not reading and len(rows) > 2:
             raise InputError(
                 f"{table.name} has a value every {usual / HOUR:g} hours. Load is needed by the "
@@ -217,7 +194,7 @@ def to_intervals(
             )
         if usual < HOUR:
             table.notes.append(f"a value every {usual / 60:g} minutes, brought to hours")
-        wall = wall - _seconds(step * ends)
+        wall = wall - as_duration(step * ends)
 
     rows = rows.assign(wall=wall, step=step)
     offset = rows["offset"]
@@ -225,8 +202,10 @@ def to_intervals(
         own = standard_minutes(wall, timezone) if fixed is None else np.full(len(rows), fixed)
         offset = offset.where(offset.notna(), own)
     known = offset.notna()
-    placed = rows[known].assign(start=wall[known] - _seconds(offset[known] * 60))
+    placed = rows[known].assign(start=wall[known] - as_duration(offset[known] * 60))
     if changing and not known.all():
-        rest = from_wall_clock(table, rows[~known], changing, ends, stated or counted)
+        rest = from_wall_clock(table, rows[~known], changing, ends, stated or counted, reading)
         placed = pd.concat([placed, rest]) if len(placed) else rest
-    return placed[["start", "step", "value", "line"]].dropna(subset="value")
+    return (
+        placed[["start", "step", "value", "line"]].dropna(subset="value").assign(assumed=not stated)
+    )

@@ -5,12 +5,40 @@ import pandas as pd
 
 from weatheryears.calendars.clock import HOUR
 from weatheryears.reading.table import Table
+from weatheryears.reading.times.daily_cycle import follows_wall_clock
 from weatheryears.reading.times.stamps import DST, REPEATED
 from weatheryears.reading.zones import to_utc
 
 
 def _repeats(wall: pd.Series, timezone: str) -> pd.Series:
     return to_utc(wall, timezone) < to_utc(wall, timezone, later=True)
+
+
+def _rounding(values: np.ndarray) -> float:
+    """A little over half of the last decimal place that the values use."""
+    places = next((n for n in range(6) if np.allclose(values, values.round(n), 0, 1e-9)), 6)
+    return 0.51 * 10.0**-places
+
+
+def _invented_hours(rows: pd.DataFrame, skipped: pd.Series) -> pd.Series:
+    """Rows that only fill spring's day out to 24, just before the hour that seems skipped.
+
+    A publisher that calls the real hour 'ending 03:00' fills the one 'ending 02:00' with zero, with
+    the hour before, or with the mean of its neighbours.
+    """
+    invented = []
+    for wall in rows["wall"][skipped & rows["value"].notna() & (rows["step"] == 3600)]:
+        near = rows[rows["wall"].between(wall - 2 * HOUR, wall + HOUR)]
+        values = near.groupby("wall")["value"].first().dropna().to_numpy()
+        if len(values) < 4:
+            continue
+        before, own, seeming, after = values
+        miss, other_miss = abs(own - (before + seeming) / 2), abs(seeming - (own + after) / 2)
+        is_filler = own in (0, before) or miss <= _rounding(values)
+        other_is_filler = seeming in (0, own, after) or other_miss <= min(miss, _rounding(values))
+        if is_filler and not other_is_filler:
+            invented.append(wall - HOUR)
+    return rows["wall"].isin(invented)
 
 
 def _mend_endings(rows: pd.DataFrame, timezone: str, descending: bool) -> pd.Series:
@@ -53,8 +81,32 @@ def _autumn(table: Table, rows: pd.DataFrame, daylight_marked: bool, order: floa
     return pd.concat([first, second.assign(start=second["later"])])
 
 
+def _doubt_clock(
+    table: Table, rows: pd.DataFrame, timezone: str, even: bool, reading: bool
+) -> None:
+    """For an assumed clock that no repeated hour bears out. `even` days have 24 hours each."""
+    readings = rows.set_index("wall")["value"].dropna()
+    follows = follows_wall_clock(readings, timezone) if reading and len(readings) else None
+    if follows:
+        table.notes.append(f"clock local ({timezone}), as the daily cycle of temperature shows")
+    elif follows is not None:
+        table.doubts.append(
+            f"the daily cycle of temperature does not move when clocks change in {timezone}, so "
+            "the times are probably not on the wall clock, though they are read on it. Set "
+            'clock = "standard" or "UTC", or clock = "local" to confirm.'
+        )
+    elif even:
+        table.doubts.append(
+            f"the days when clocks change in {timezone} have 24 hours, as they would on standard "
+            'time or UTC. The times are read as the wall clock. Set clock = "local" to confirm, '
+            'or clock = "standard" or "UTC".'
+        )
+    else:
+        table.notes.append(f"clock local ({timezone}) assumed; set `clock` if it is not")
+
+
 def from_wall_clock(
-    table: Table, rows: pd.DataFrame, timezone: str, ends: bool, stated: bool
+    table: Table, rows: pd.DataFrame, timezone: str, ends: bool, stated: bool, reading: bool
 ) -> pd.DataFrame:
     """Add `start` in UTC to rows whose `wall` is their start on the zone's clock."""
     moves = np.sign(np.diff(rows["wall"].to_numpy().astype("int64")))
@@ -63,9 +115,12 @@ def from_wall_clock(
     first, later = to_utc(wall, timezone), to_utc(wall, timezone, later=True)
     if (first == later).all():
         if not stated:
-            table.notes.append(f"clock local ({timezone}) assumed; set `clock` if it is not")
+            _doubt_clock(table, rows, timezone, False, reading)
         return rows.assign(start=first)
     if ends:
+        if not reading and (invented := _invented_hours(rows, first.isna())).any():
+            table.notes.append("the hour that fills spring's short day out to 24 is left out")
+            rows = rows[~invented]
         wall = _mend_endings(rows, timezone, order < 0)
         first, later = to_utc(wall, timezone), to_utc(wall, timezone, later=True)
     rows = rows.assign(wall=wall, start=first, later=later)
@@ -82,15 +137,8 @@ def from_wall_clock(
             "24 hours on days of clock change: spring's skipped hour is dropped, and autumn's "
             "one value serves both hours"
         )
-    if not stated and not shown and (dropped.any() or single):
-        table.doubts.append(
-            f"the days when clocks change in {timezone} have 24 hours, as they would on standard "
-            'time or UTC. The times are read as the wall clock. Set clock = "local" to confirm, '
-            'or clock = "standard" or "UTC".'
-        )
+    if not stated and shown:
+        table.notes.append(f"clock local ({timezone}), as the repeated hour shows")
     elif not stated:
-        table.notes.append(
-            f"clock local ({timezone})"
-            + (", as the repeated hour shows" if shown else " assumed; set `clock` if it is not")
-        )
+        _doubt_clock(table, rows, timezone, bool(dropped.any() or single), reading)
     return pd.concat([rows[~skipped & ~twice], autumn])

@@ -1,5 +1,7 @@
 """Pieces into one series: by the hour, the later file winning, or summed."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -19,6 +21,13 @@ def _hour_of(start: pd.Series, timezone: str) -> pd.Series:
 def _by_hour(piece: Piece, timezone: str) -> pd.DataFrame:
     rows = piece.values[["start", "step", "value"]].reset_index(drop=True)
     rows["hour"] = _hour_of(rows["start"], timezone)
+    rows["weight"] = rows["step"].clip(lower=1)
+    over = (rows["start"] - rows["hour"] - HOUR).dt.total_seconds() + rows["step"]
+    spills = (over > 0) & (rows["step"] <= 1800)
+    if spills.any():
+        rows.loc[spills, "weight"] -= over[spills]
+        rest = rows[spills].assign(hour=rows["hour"] + HOUR, weight=over)
+        rows = pd.concat([rows, rest[rest["hour"].isin(rows["hour"])]], ignore_index=True)
     astride = (rows["step"] == 3600) & (rows["start"] - rows["hour"] == HOUR / 2)
     if astride.any():
         warn(
@@ -53,7 +62,7 @@ def _check_overlaps(pieces: list[Piece], cells: pd.DataFrame) -> None:
 
 
 def join_hours(pieces: list[Piece], timezone: str) -> pd.DataFrame:
-    """The mean `value` of each hour of the zone's clock, indexed by its start in UTC."""
+    """The mean `value` over each hour of the zone's clock, indexed by its start in UTC."""
     rows = pd.concat(
         [_by_hour(piece, timezone).assign(piece=n) for n, piece in enumerate(pieces)],
         ignore_index=True,
@@ -67,7 +76,15 @@ def join_hours(pieces: list[Piece], timezone: str) -> pd.DataFrame:
         first = winner.map(rows.groupby("piece")["start"].min())
         last = winner.map(rows.groupby("piece")["end"].max())
         rows = rows[(rows["piece"] == winner) | (rows["end"] <= first) | (rows["start"] >= last)]
-    return _within_span(pieces, rows.groupby("hour")[["value"]].mean())
+    return _within_span(pieces, _mean_over_time(rows))
+
+
+def _mean_over_time(rows: pd.DataFrame) -> pd.DataFrame:
+    # As a share of the hour's longest, so that even steps weigh exactly 1 and round nothing.
+    weight = rows["weight"] / rows.groupby("hour")["weight"].transform("max")
+    sums = pd.DataFrame({"value": rows["value"] * weight, "weight": weight})
+    sums = sums.groupby(rows["hour"].array).sum()
+    return (sums["value"] / sums["weight"]).to_frame("value")
 
 
 def join_dates(pieces: list[Piece]) -> pd.DataFrame:
@@ -91,6 +108,30 @@ def _within_span(pieces: list[Piece], joined: pd.DataFrame) -> pd.DataFrame:
     return joined
 
 
+def by_part(pieces: list[Piece]) -> dict[str, list[Piece]]:
+    """The pieces of each part of a sum: a zone, through all the files, or else a whole file."""
+    parts: dict[str, list[Piece]] = {}
+    for piece in pieces:
+        if "part" not in piece.values:
+            parts.setdefault(piece.file, []).append(piece)
+            continue
+        for name, values in piece.values.groupby("part"):
+            own = parts.setdefault(name, [])
+            if own and values["start"].isin(own[-1].values["start"]).mean() > 0.5:
+                _refuse_rivals(name, own[-1], replace(piece, values=values))
+            own.append(replace(piece, values=values))
+    return parts
+
+
+def _refuse_rivals(name: str, first: Piece, second: Piece) -> None:
+    both = first.values.merge(second.values, on="start")
+    if np.isclose(both["value_x"], both["value_y"]).mean() < 0.5:
+        raise InputError(
+            f"{first.name} and {second.name} give '{name}' different values for the same times. "
+            "Keep one, or to add them, give each its own [[region.load]] entry."
+        )
+
+
 def add_up(parts: dict[str, pd.DataFrame]) -> pd.DataFrame:
     """The sum of `value`, at the times that every part has."""
     values = pd.concat({name: part["value"] for name, part in parts.items()}, axis=1, sort=True)
@@ -102,10 +143,16 @@ def add_up(parts: dict[str, pd.DataFrame]) -> pd.DataFrame:
         )
     if len(total) < 0.9 * values.count().max():
         warn(
-            f"The sum covers {len(total):,} of {len(values):,} times, because one that any file "
+            f"The sum covers {len(total):,} of {len(values):,} times, because one that any part "
             f"lacks is missing. {values.count().idxmin()} has the fewest."
         )
     twins = pd.Series({name: values[name].to_numpy().tobytes() for name in values}).duplicated()
     if twins.any():
-        warn(f"{twins.idxmax()} has the same values as another file, and both are in the sum.")
+        warn(f"{twins.idxmax()} has the same values as another part, and both are in the sum.")
+    largest = values.mean().idxmax()
+    if len(parts) > 2 and np.allclose(2 * values[largest][total.index], total, rtol=0.005):
+        warn(
+            f"{largest} equals the sum of the other parts. If it is their total, it is counted "
+            "twice: leave it out of `files` or `where`."
+        )
     return total.to_frame("value")

@@ -1,92 +1,29 @@
 """One table as a piece of a series: intervals within the day, days, or a driver's dates."""
 
-import numpy as np
 import pandas as pd
 
 from weatheryears.errors import InputError
-from weatheryears.reading.layout.shapes import Shape, find_shape, lengthen
-from weatheryears.reading.numbers import parse_numbers
-from weatheryears.reading.publishers.presets import Preset, apply_preset, failed_checks
+from weatheryears.reading.layout.shapes import Shape, lengthen
+from weatheryears.reading.publishers.quality import observed_in_morning
 from weatheryears.reading.source import Source
-from weatheryears.reading.table import NotHereError, Table
+from weatheryears.reading.table import Table
+from weatheryears.reading.times.daily_cycle import check_crest
 from weatheryears.reading.times.intervals import to_intervals
 from weatheryears.reading.times.rows import dated_rows
-from weatheryears.reading.values import measures
+from weatheryears.reading.times.spacing import as_duration
+from weatheryears.reading.values import columns, measures, units
+from weatheryears.reading.values.climate import check_scale, refuse_typical_year
+from weatheryears.reading.values.kinds import measured_rows
+from weatheryears.reading.values.parts import split_parts
 from weatheryears.reading.values.periods import held_over_hours, monthly_or_yearly
+from weatheryears.reading.values.preparation import prepare, taken_columns, time_heading
 from weatheryears.reading.values.repeats import check_one_series, drop_repeats
-from weatheryears.reading.zones import zone_in_column
 
-LISTED = 12
-_NO_LOAD = (-999, -9999, -99999, -999999, -999.9, -9999.9, -999.99)
-_NO_TEMPERATURE = (*_NO_LOAD, -99.9, -99.99, 999, 999.9, 9999, 9999.9, 99999)
 _EXTREMES = {"min": "tmin_c", "max": "tmax_c", "mean": "tmean_c"}
 
 
 class NotHourlyError(InputError):
     """The file has one row a day, or fewer."""
-
-
-def _prepare(
-    table: Table, source: Source, *, daily: bool = False, subdaily: bool = True
-) -> tuple[Source, Preset, Shape]:
-    if table.cells.empty:
-        raise NotHereError(f"{table.name} has no rows. Download or save it again.")
-    source, preset = apply_preset(table, source, daily)
-    if source.where:
-        table.select(source.where)
-    shape = find_shape(table, source, subdaily)
-    if subdaily and "zone" in shape.roles and not source.clock:
-        source = source.model_copy(update={"clock": zone_in_column(table, shape.roles["zone"])})
-    return source, preset, shape
-
-
-def _taken(table: Table, source: Source, shape: Shape) -> set[int]:
-    return shape.columns | {table.find(name, "where") for name in source.where or {}}
-
-
-def _heading(table: Table, shape: Shape) -> str:
-    columns = [c for role, c in shape.roles.items() if role not in ("zone", "repeat")]
-    return " ".join(table.label(column) for column in columns + shape.across[:1])
-
-
-def _drop_failed(
-    table: Table, preset: Preset, column: int, dated: np.ndarray, rows: pd.DataFrame
-) -> pd.Series:
-    """The column's text, less what its publisher rejects. That may be a real extreme, so say so."""
-    text = table.text(column)[dated]
-    if not (preset.quality or preset.suspect):
-        return text
-    codes = failed_checks(table, preset, column)[dated]
-    failed = (codes != "").to_numpy()
-    if failed.any():
-        found = pd.DataFrame({"date": rows["date"].array, "text": text.array, "code": codes.array})
-        found = found[failed].sort_values("code", key=lambda code: code != "flag O", kind="stable")
-        shown = max(LISTED, int((found["code"] == "flag O").sum()))
-        listed = [f"{d:%Y-%m-%d} {t} ({c})" for d, t, c in found.head(shown).to_numpy()]
-        table.doubts.append(
-            f"left out {len(found)} of '{table.names[column]}' that failed the publisher's checks: "
-            f"{', '.join(listed)}{', ...' if len(found) > shown else ''}. To keep a real one, list "
-            "a small file with that value after this file."
-        )
-    text = text.mask(failed, "")
-    return text.str.replace(preset.trailer, "", regex=True) if preset.trailer else text
-
-
-def _numbers(
-    table: Table, text: pd.Series, title: str, source: Source, marks: tuple[float, ...]
-) -> np.ndarray:
-    values = parse_numbers(table, text, title, source.decimal, small=marks is _NO_TEMPERATURE)
-    missing = np.isin(values, marks)
-    if missing.any():
-        table.notes.append(f"{values[missing][0]:g} is taken as missing")
-    return np.where(missing, np.nan, values)
-
-
-def _celsius(table: Table, text: pd.Series, title: str, source: Source) -> np.ndarray:
-    values = _numbers(table, text, title, source, _NO_TEMPERATURE)
-    if "tenth" not in f"{source.unit} {title}".lower() and "0.1" not in f"{source.unit} {title}":
-        values[values == -99] = np.nan
-    return measures.in_celsius(table, source.unit, title, text, values)
 
 
 def _values(
@@ -95,7 +32,8 @@ def _values(
     """The cells in long form, the column of values unless the rows are wide, and its title."""
     if shape.across:
         return lengthen(table, shape, None), None, table.label(shape.across[0])
-    column = measures.value_column(table, source.value, _taken(table, source, shape), measure)
+    taken = taken_columns(table, source, shape)
+    column = measures.value_column(table, source.value, taken, measure)
     return lengthen(table, shape, column), column, table.label(column)
 
 
@@ -113,66 +51,86 @@ def _not_hourly(table: Table, cure: str) -> NotHourlyError:
     return NotHourlyError(f"{table.name} has dates without hours. {cure}")
 
 
-def _numbered(rows: pd.DataFrame, values: np.ndarray) -> pd.DataFrame:
-    return rows.assign(value=values).rename_axis("line").reset_index()
-
-
 def power_piece(table: Table, source: Source, timezone: str, layer: bool) -> pd.DataFrame:
-    """Intervals with `start`, `step` and `value` in MW."""
-    source, _, shape = _prepare(table, source)
-    cells, _, title = _values(table, source, shape, None if layer else "load")
+    """Intervals with `start`, `step` and `value` in MW, and their `part` if zones are summed."""
+    source, preset, shape = prepare(table, source)
+    cells, column, title = _values(table, source, shape, None if layer else "load")
     coarse = layer and "hour" not in cells and "period" not in cells
     rows, dated = dated_rows(table, shape, cells, source, timezone, coarse)
     text = cells["value"][dated]
-    factor, energy = measures.power_unit(table, source.unit, title, text)
-    marks = _NO_LOAD[1:] if layer else _NO_LOAD
-    rows = _numbered(rows, _numbers(table, text, title, source, marks) * factor)
+    factor, energy = units.power_unit(table, source.unit, preset.keys.get("unit"), title, text)
+    marks = columns.NO_LAYER if layer else columns.NO_LOAD
+    rows = columns.numbered(rows, columns.numbers(table, text, title, source, marks) * factor)
     del cells, text
-    check_one_series(table, rows)
-    if not _is_subdaily(rows):
-        if layer:
-            return held_over_hours(table, rows, shape, timezone, energy)
-        raise _not_hourly(
-            table, 'Load is needed by the hour: name its columns, as in time = ["Date", "Hour"].'
-        )
-    found = to_intervals(table, rows, source, _heading(table, shape), timezone, reading=False)
-    found = drop_repeats(table, found, "start")
-    if energy:
-        found["value"] *= 3600 / found["step"]
-    return found
+    taken = taken_columns(table, source, shape, column)
+
+    def intervals(own: pd.DataFrame) -> pd.DataFrame:
+        if not layer:  # whose rows may rightly run on from history into a forecast
+            own = measured_rows(table, own, taken)
+        check_one_series(table, own, is_power=True)
+        if not _is_subdaily(own):
+            if layer:
+                return held_over_hours(table, own, shape, timezone, energy)
+            cure = 'Load is needed by the hour: name its columns, as in time = ["Date", "Hour"].'
+            raise _not_hourly(table, cure)
+        found = to_intervals(table, own, source, time_heading(table, shape), timezone, False)
+        found = drop_repeats(table, found, "start", is_power=True)
+        if energy:
+            found["value"] *= 3600 / found["step"]
+        return found
+
+    parts = split_parts(table, rows, source, taken)
+    if not parts:
+        return intervals(rows)
+    found = [intervals(own).assign(part=name) for name, own in parts.items()]
+    return pd.concat(found, ignore_index=True)
 
 
 def hourly_temperature_piece(table: Table, source: Source, timezone: str) -> pd.DataFrame:
-    """Readings with `start` and `value` in Celsius."""
-    source, preset, shape = _prepare(table, source)
+    """Readings with `start`, `value` in Celsius, and whether their clock is `assumed`."""
+    source, preset, shape = prepare(table, source)
     if not (shape.across or {"hour", "period"} & set(shape.roles)):
         # Before the values are looked for, since a daily file has several columns of them.
         times = lengthen(table, shape, None).assign(value="")
         if not _is_subdaily(dated_rows(table, shape, times, source, timezone, False)[0]):
+            if emptiness := measures.emptiness(table, taken_columns(table, source, shape)):
+                raise NotHourlyError(emptiness)
             raise _not_hourly(table, "Give it as `daily`, or name its column of hours in `time`.")
     cells, column, title = _values(table, source, shape, "temperature")
     rows, dated = dated_rows(table, shape, cells, source, timezone, False)
     if not _is_subdaily(rows):
         raise _not_hourly(table, "Give it as `daily`.")
+    refuse_typical_year(table, rows["date"])
     text = cells["value"][dated]
     if column is not None:
-        text = _drop_failed(table, preset, column, dated, rows)
-    rows = _numbered(rows, _celsius(table, text, title, source))
+        text = columns.drop_failed(table, preset, column, dated, rows)
+    celsius, unit = columns.celsius(table, text, title, source, preset)
+    rows = columns.numbered(rows, celsius)
+    if not preset.reports:
+        rows = measured_rows(table, rows, taken_columns(table, source, shape, column))
     check_one_series(table, rows)
-    found = to_intervals(table, rows, source, _heading(table, shape), timezone, reading=True)
+    check_scale(table, rows, unit, timezone)
+    found = to_intervals(table, rows, source, time_heading(table, shape), timezone, reading=True)
+    if preset.at_end and "number" in rows and rows["number"].min() > 0 and source.stamp != "start":
+        table.notes.append("each temperature is the reading at the end of its hour")
+        found["start"] += as_duration(found["step"])
     if preset.reports:
         found = found.drop_duplicates(["start", "value"])
     else:
         found = drop_repeats(table, found, "start")
-    return found.assign(step=0.0)
+    found = found.assign(step=0.0, assumed=found["assumed"] | preset.clock_varies)
+    assumed = found[found["assumed"]].set_index("start")["value"]
+    if doubt := check_crest(table.name, assumed, timezone):
+        table.doubts.append(doubt)
+    return found
 
 
 def _extreme_columns(table: Table, source: Source, shape: Shape) -> dict[str, int]:
     named = {"min": source.min, "max": source.max, "mean": source.mean or source.value}
     if any(named.values()):
         return {key: table.find(name, key) for key, name in named.items() if name}
-    taken = _taken(table, source, shape)
-    columns = {}
+    taken = taken_columns(table, source, shape)
+    chosen = {}
     for key in _EXTREMES:
         found = measures.named_like(table, measures.candidates(table, taken), key)
         if len(found) > 1:
@@ -181,35 +139,53 @@ def _extreme_columns(table: Table, source: Source, shape: Shape) -> dict[str, in
                 f"{table.listed(found)}. Set `{key}` to the one meant."
             )
         if found:
-            columns[key] = found[0]
+            chosen[key] = found[0]
             table.notes.append(f"{key} from {table.listed(found)}")
-    return columns or {"mean": measures.value_column(table, None, taken, "temperature")}
+    return chosen or {"mean": measures.value_column(table, None, taken, "temperature")}
 
 
 def daily_temperature_piece(table: Table, source: Source, timezone: str) -> pd.DataFrame:
     """Days in Celsius, indexed by date, with a column for each of min, max and mean it has."""
-    source, preset, shape = _prepare(table, source, daily=True, subdaily=False)
+    source, preset, shape = prepare(table, source, daily=True, subdaily=False)
     hourly = InputError(f"{table.name} has several temperatures a day. Give it as `hourly`.")
     if shape.across:
         raise hourly
     days = {}
-    for key, column in _extreme_columns(table, source, shape).items():
+    extremes = _extreme_columns(table, source, shape)
+    for key, column in extremes.items():
         cells = lengthen(table, shape, column)
         rows, dated = dated_rows(table, shape, cells, source, timezone, False)
-        text = _drop_failed(table, preset, column, dated, rows)
-        rows = _numbered(rows, _celsius(table, text, table.label(column), source))
+        text = columns.drop_failed(table, preset, column, dated, rows)
+        celsius, unit = columns.celsius(table, text, table.label(column), source, preset)
+        rows = columns.numbered(rows, celsius)
+        rows["early"] = observed_in_morning(table, column)[dated] if key == "max" else False
         rows = rows.dropna(subset="value")
+        if not (preset.reports or preset.quality):
+            taken = taken_columns(table, source, shape, *extremes.values())
+            rows = measured_rows(table, rows, taken)
+        if key != "min":
+            check_scale(table, rows, unit, timezone)
         check_one_series(table, rows)
         if rows["date"].duplicated().mean() > 0.5 and rows["seconds"].nunique() > 2:
             raise hourly
         rows["date"] = _local_dates(rows, timezone)
-        days[_EXTREMES[key]] = drop_repeats(table, rows, "date").set_index("date")["value"]
+        days[_EXTREMES[key]] = _on_own_day(table, drop_repeats(table, rows, "date"))
     found = pd.concat(days, axis=1, sort=True)
     if len(found) > 2 and (found.index.day == 1).all():
         raise InputError(f"{table.name} has a row a month. Temperatures are needed by the day.")
     if {"tmin_c", "tmax_c"} <= set(found) and (found["tmin_c"] > found["tmax_c"]).mean() > 0.5:
         raise InputError(f"{table.name}: most minima are above their maxima. Swap `min` and `max`.")
     return found
+
+
+def _on_own_day(table: Table, rows: pd.DataFrame) -> pd.Series:
+    """The values by date. A maximum that is read `early` in the day is the afternoon's before."""
+    if not rows["early"].any():
+        return rows.set_index("date")["value"]
+    table.notes.append("maxima observed in the morning are moved to the day before")
+    rows = rows.assign(date=rows["date"] - pd.to_timedelta(rows["early"].astype(int), unit="D"))
+    # Where the hour of observation changes, one day has two: its own reading saw its afternoon.
+    return rows.sort_values("early").groupby("date")["value"].first()
 
 
 def _local_dates(rows: pd.DataFrame, timezone: str) -> pd.Series:
@@ -224,10 +200,11 @@ def _local_dates(rows: pd.DataFrame, timezone: str) -> pd.Series:
 
 def driver_piece(table: Table, source: Source, timezone: str) -> pd.DataFrame:
     """A `value` for the first day of each month or year, which is the index."""
-    source, _, shape = _prepare(table, source, subdaily=False)
+    source, _, shape = prepare(table, source, subdaily=False)
     table.keep(~table.cells.duplicated())
     cells, _, title = _values(table, source, shape, None)
     rows, dated = dated_rows(table, shape, cells, source, timezone, True)
-    rows = _numbered(rows, _numbers(table, cells["value"][dated], title, source, _NO_LOAD))
+    values = columns.numbers(table, cells["value"][dated], title, source, columns.NO_LOAD)
+    rows = columns.numbered(rows, values)
     rows["date"] = _local_dates(rows, timezone)
     return monthly_or_yearly(table, rows, source).to_frame("value")
