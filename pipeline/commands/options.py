@@ -1,5 +1,6 @@
 """Arguments that several commands take."""
 
+import re
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -23,6 +24,7 @@ Scheduler = Annotated[
         help="A Dask scheduler to fit and replay the regions on.",
     ),
 ]
+_KEYS = "timezone|time_format|time|value|min|max|mean|unit|clock|stamp|where|sheet|decimal|combine"
 
 
 class Stamp(StrEnum):
@@ -47,3 +49,23 @@ def parse_where(conditions: list[str] | None) -> dict[str, list[str]] | None:
             raise InputError(f"--where {condition} lacks '='. Write it as --where zone=North.")
         where.setdefault(column.strip(), []).append(wanted.strip())
     return where or None
+
+
+def as_flags(message: str) -> str:
+    """A reader's message, with the study keys that it advises written as flags of `read`."""
+
+    def flag(key: str, *values: str) -> str:
+        name = f"--{key.replace('_', '-')}"
+        # Double quotes are the only ones that every shell of Windows knows.
+        shown = [v if re.fullmatch(r"\w[\w=+./-]*", v) else f'"{v}"' for v in values]
+        return " ".join(f"{name} {value}" for value in shown) or name
+
+    message = re.sub(
+        r'where = \{ "(.*?)" = "(.*?)" \}', lambda m: flag("where", f"{m[1]}={m[2]}"), message
+    )
+    message = re.sub(
+        rf'\b({_KEYS}) = (\[".*?"\]|".*?")',
+        lambda m: flag(m[1], *re.findall(r'"(.*?)"', m[2])),
+        message,
+    )
+    return re.sub(rf"`({_KEYS})`", lambda m: flag(m[1]), message)

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from pipeline.commands.options import Combine, Stamp, option, parse_where
+from pipeline.commands.options import Combine, Stamp, as_flags, option, parse_where
 from weatheryears.errors import InputError, gathering_warnings
 
 
@@ -34,7 +34,7 @@ def read(
     sheet: Annotated[str | None, option("A workbook's sheet, by name or number.")] = None,
     time_format: Annotated[str | None, option("Such as %d/%m/%Y.")] = None,
     decimal: Annotated[str | None, option("The decimal mark: '.' or ','.")] = None,
-    combine: Annotated[Combine | None, option("Add the files together.")] = None,
+    combine: Annotated[Combine | None, option("Add up the files, or the zones in them.")] = None,
 ) -> None:
     """Print a file as tidy CSV, before screening. What was inferred goes to standard error."""
     from pipeline.printing.console import remark
@@ -66,13 +66,16 @@ def read(
         Kind.driver: reading.read_driver,
         Kind.layer: reading.read_layer,
     }[kind]
-    with gathering_warnings() as doubts:
-        found = reader(source, timezone or reading.UNKNOWN_ZONE, Path())
+    try:
+        with gathering_warnings() as doubts:
+            found = reader(source, timezone or reading.UNKNOWN_ZONE, Path())
+    except InputError as error:
+        raise InputError(as_flags(str(error))) from None
     hourly = "time_utc" in found.values
     for note in found.notes:
-        remark(note)
+        remark(as_flags(note))
     for doubt in doubts:
-        remark(f"Warning: {doubt}")
+        remark(f"Warning: {as_flags(doubt)}")
     # Adding zero turns -0.0 into 0.0.
     values = found.values.set_index(found.values.columns[0]).round(6) + 0.0
     times = values.index.to_numpy().astype("datetime64[m]" if hourly else "datetime64[D]")

@@ -87,3 +87,11 @@ def test_the_northwest_example_names_services_and_no_files():
     weather = [source for s in region.station for source in (s.daily, s.hourly)]
     services = {source.service for source in [*region.load, *region.driver, *weather]}
     assert services == {"eia", "fred", "ghcn_daily", "ghcnh"}
+
+
+def test_read_gives_its_advice_as_flags(tmp_path):
+    (tmp_path / "load.csv").write_text(
+        "time,Load Zone,MW\n" + "2021-01-15 00:00,Far West,1\n2021-01-15 00:00,S,2\n" * 3
+    )
+    with pytest.raises(InputError, match=r'--where "Load Zone=Far West", or .* --combine sum'):
+        run("read", "load", "load.csv", "--clock", "UTC")
