@@ -2,11 +2,15 @@
 
 These names, and those that docs/python.md shows, are the library's public interface. Each is
 imported on first use, so that the command line starts quickly.
+
+Importing the package makes `zoneinfo` look in the `tzdata` package first, in the whole process, so
+that results are the same on every machine.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from weatheryears.calendars.zone_database import prefer_tzdata
 from weatheryears.errors import InputError, StudyWarning
 
 if TYPE_CHECKING:
@@ -33,6 +37,8 @@ _HOMES = {
     "fit_thermal": "thermal",
     "to_grid": "calendars.clock",
 }
+
+prefer_tzdata()
 
 
 def __getattr__(name: str) -> Any:

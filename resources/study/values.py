@@ -2,21 +2,22 @@
 
 from datetime import date
 from typing import Annotated, Any, Self
-from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from weatheryears.calendars.special_days import holidays_of_year
 from weatheryears.calendars.years import EARLIEST, LATEST, Years, parse_years
+from weatheryears.calendars.zone_database import require_same_rules, zone_names
 from weatheryears.council.terms import spell
 from weatheryears.errors import suggest
 
 
 def _zone(name: str) -> str:
-    zones = available_timezones() - {"localtime"}
+    zones = zone_names()
     if name not in zones:
         hint = suggest(name, sorted(zone for zone in zones if "/" in zone or zone == "UTC"))
         raise ValueError(f"'{name}' is not a time zone such as 'America/Chicago'. {hint}")
+    require_same_rules(name)
     return name
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.calendars.clock import year_hours
+from weatheryears.calendars.zone_database import require_same_rules
 
 VALUES_AT_A_TIME = 10_000_000  # 80 MB
 
@@ -34,6 +35,7 @@ class Selection:
 
     def hours(self, forecast_year: int) -> pd.DatetimeIndex:
         """The start of each hour, in UTC."""
+        require_same_rules(self.timezone)
         return year_hours(forecast_year, self.timezone)
 
     def ensemble(self, region: str, forecast_year: int) -> np.ndarray:
