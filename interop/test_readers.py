@@ -11,6 +11,7 @@ import sqlite3
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 
 import h5py
 import loss_of_load
@@ -20,8 +21,10 @@ import pandas as pd
 import pypsa
 import pytest
 from antares.craft import create_study_local, read_study_local
+from antares.craft.tools.contents_tool import transform_name_to_id
 from db import create_database
 from db.utilities import port_csvs_to_db
+from gridpath.system.load_balance.static_load_requirement import get_inputs_from_database
 from r2x_plexos.datafile_handler import extract_file_data
 from scipy.stats import binom
 
@@ -73,6 +76,7 @@ def assert_same(found: object, stored: object, *, whole: bool = False) -> None:
 def test_antares_craft_reads_the_first_8760_hours(case: Case, tmp_path: Path) -> None:
     study, names = create_study_local("study", "8.8", tmp_path), case.names("antares")
     ids = {region: study.create_area(name).id for region, name in names.items()}
+    assert ids == {region: transform_name_to_id(region) for region in names}
     export = case.folder / "antares" / str(case.year)
     shutil.copytree(export, tmp_path / "study", dirs_exist_ok=True)
     areas = read_study_local(tmp_path / "study").get_areas()
@@ -92,28 +96,38 @@ def test_pypsa_reads_each_scenario_as_a_network(case: Case) -> None:
         assert (network.snapshot_weightings == 1).all(axis=None)
 
 
-def test_gridpath_loads_the_levels_into_its_database(case: Case, tmp_path: Path) -> None:
+def test_a_gridpath_scenario_finds_its_load_in_the_database(case: Case, tmp_path: Path) -> None:
     database, package = tmp_path / "io.db", Path(create_database.__file__).parent
     schema = ["--db_schema", str(package / "db_schema.sql"), "--omit_data"]
     create_database.main(["--database", str(database), *schema])
-    shutil.copytree(case.folder / "gridpath" / "load_levels", tmp_path / "load_levels")
-    structure = {
-        "path": "load_levels",
-        "subscenario": "load_levels_scenario_id",
-        "table": "system_load_levels",
-        "subscenario_type": "simple",
-        "sub_input_flag": 0,
-    } | dict.fromkeys(["sub_input_column", "filename", "cols_to_exclude_str", "custom_method"])
-    pd.DataFrame([structure]).to_csv(tmp_path / "csv_structure.csv", index=False)
-    port_csvs_to_db.main(["--database", str(database), "--csv_location", str(tmp_path)])
-    sql = """SELECT * FROM inputs_system_load_levels
-        WHERE load_levels_scenario_id = ? AND load_zone = ?"""
+    export = case.folder / "gridpath"
+    port_csvs_to_db.main(["--database", str(database), "--csv_location", str(export)])
+    zones, hours = case.names("gridpath"), len(next(iter(case.stored.values())))
+    ids = SimpleNamespace(
+        LOAD_SCENARIO_ID=case.year, TEMPORAL_SCENARIO_ID=1, LOAD_ZONE_SCENARIO_ID=1
+    )
     with closing(sqlite3.connect(database)) as connection:
-        for region, zone in case.names("gridpath").items():
-            rows = pd.read_sql(sql, connection, params=(case.year, zone))
-            found = rows.pivot(index="timepoint", columns="weather_iteration", values="load_mw")
-            assert list(found.index) == list(range(1, len(found) + 1))
-            assert_same(found[WEATHER_YEARS], case.stored[region])
+        # In the place of the user's own timepoints and zones; temporary tables are looked up first.
+        connection.executescript(
+            """CREATE TEMP TABLE inputs_temporal (temporal_scenario_id INTEGER,
+                subproblem_id INTEGER, stage_id INTEGER, timepoint INTEGER);
+            CREATE TEMP TABLE inputs_geography_load_zones (load_zone_scenario_id, load_zone)"""
+        )
+        connection.executemany(
+            "INSERT INTO inputs_temporal VALUES (1, 1, 1, ?)", zip(range(1, hours + 1))
+        )
+        connection.executemany(
+            "INSERT INTO inputs_geography_load_zones VALUES (1, ?)", zip(zones.values())
+        )
+        for weather_year in WEATHER_YEARS:
+            loads, components = get_inputs_from_database(
+                1, ids, weather_year, 0, 0, 1, 1, connection
+            )
+            assert set(components) == {(zone, "all", None, None) for zone in zones.values()}
+            rows = pd.DataFrame(loads, columns=["zone", "timepoint", "component", "mw"])
+            found = rows.pivot(index="timepoint", columns="zone", values="mw")
+            for region, zone in zones.items():
+                assert_same(found[zone], case.stored[region][weather_year])
 
 
 def test_r2x_reads_a_plexos_band_for_each_weather_year(case: Case) -> None:

@@ -47,13 +47,16 @@ class Draft:
         """The regions' plain names. A changed identifier will not match the user's own model."""
         plain = plain_names([*selection.regions, *selection.other_regions], keep)
         self.names = {region: plain[region] for region in selection.regions}
-        changed = [f"{old!r} as '{new}'" for old, new in self.names.items() if old != new]
-        if changed and is_identifier:
+        if is_identifier:
+            self.warn_of_names([old for old, new in self.names.items() if old != new])
+        return self.names
+
+    def warn_of_names(self, regions: Sequence[str]) -> None:
+        if changed := [f"{region!r} as '{self.names[region]}'" for region in regions]:
             self.warnings.append(
                 f"Some regions are written under another name: {', '.join(changed)}. Use those "
                 "names in the model, or rename the regions in the study."
             )
-        return self.names
 
 
 def write_header(file: BinaryIO, names: Iterable[str]) -> None:

@@ -19,6 +19,7 @@ class Losses:
     """Gathers over an export, so that each kind of loss is told once."""
 
     cure: str
+    peak_cure: str
     rounding: dict[tuple[str, str], float] = field(default_factory=dict)
     peaks: dict[int, dict[str, list[int]]] = field(default_factory=dict)
 
@@ -36,15 +37,17 @@ class Losses:
             self.rounding[region, unit] = share
         return whole.astype(np.int64)
 
-    def take(
-        self, load_mw: np.ndarray, places: np.ndarray, region: str, years: tuple[int, int]
-    ) -> np.ndarray:
-        """These hours of the scenario of a forecast year and a weather year."""
-        kept = load_mw[places]
-        if kept.max() < load_mw.max():
+    def mind_peak(
+        self, load_mw: np.ndarray, used: np.ndarray, region: str | None, years: tuple[int, int]
+    ) -> None:
+        """Note a scenario whose peak is not among the hours that the target uses.
+
+        A `region` of None is the regions' sum, which may peak when none of them does.
+        """
+        if load_mw[used].max() < load_mw.max():
             forecast_year, weather_year = years
-            self.peaks.setdefault(forecast_year, {}).setdefault(region, []).append(weather_year)
-        return kept
+            whose = "the regions' sum" if region is None else f"'{region}'"
+            self.peaks.setdefault(forecast_year, {}).setdefault(whose, []).append(weather_year)
 
     def tell(self, draft: Draft) -> None:
         for (region, unit), share in self.rounding.items():
@@ -53,10 +56,10 @@ class Losses:
                 f"its peak. {self.cure}"
             )
         for year, regions in self.peaks.items():
-            where = (f"'{name}' in the weather of {spell_years(y)}" for name, y in regions.items())
+            where = (f"{name} in the weather of {spell_years(y)}" for name, y in regions.items())
             draft.warnings.append(
                 f"The peak of {year} falls in the hours left out, so the exported peak is too low "
-                f"for {'; '.join(where)}."
+                f"for {'; '.join(where)}. {self.peak_cure}"
             )
 
 

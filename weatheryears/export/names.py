@@ -6,9 +6,10 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
-LONGEST = 48  # Windows allows 260 characters for a whole path
+LONGEST, LONGEST_AREA = 48, 60  # Windows allows 260 characters for a whole path
 # Tools that read CSV with pandas take these for a number, a truth value or a missing value.
 _NOT_TEXT = re.compile(r"[\d.]+(e-?\d+)?|inf(inity)?|nan?|null|none|true|false", re.IGNORECASE)
+_NOT_IN_AREA_IDS = re.compile(r"[^A-Za-z0-9_(),& -]+")
 _FORMULA = re.compile(r"['\s]*[=+\-@]")
 
 
@@ -35,7 +36,21 @@ def plain_names(names: Sequence[str], keep: str = "") -> dict[str, str]:
     itself, so the order of the regions never decides which file is whose. A file's name must put
     something before the result, since Windows reserves such words as CON.
     """
-    plain = {name: _plain(name, keep) for name in names}
+    return _kept_apart({name: _plain(name, keep) for name in names})
+
+
+def area_name(name: str) -> str:
+    """What Antares keeps of an area's name. In lower case it is the id, which names its files."""
+    return _NOT_IN_AREA_IDS.sub(" ", name).strip()
+
+
+def area_names(names: Sequence[str]) -> dict[str, str]:
+    """Each `area_name`, unless it is empty, too long for a file's name, or another's too."""
+    areas = {name: area_name(name)[:LONGEST_AREA].rstrip() for name in names}
+    return _kept_apart({name: area or f"region_{_mark(name)}" for name, area in areas.items()})
+
+
+def _kept_apart(plain: dict[str, str]) -> dict[str, str]:
     while True:
         count = Counter(text.lower() for text in plain.values())
         alike = [name for name, text in plain.items() if count[text.lower()] > 1]

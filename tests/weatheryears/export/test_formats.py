@@ -62,10 +62,28 @@ def test_antares_keeps_29_february_and_says_what_31_december_takes_with_it(tmp_p
     assert (tmp_path / "columns.csv").read_text() == "column,weather_year\n1,2001\n2,2002\n"
     assert "2023: set january.1st = Sunday, leapyear = false" in readme(tmp_path)
     assert "2024: set january.1st = Monday, leapyear = true" in readme(tmp_path)
-    left_out, peak = done.warnings  # the planted load is highest in the year's last hour
+    left_out, common, peak = done.warnings  # the planted load is highest in the year's last hour
+    assert common.startswith("The peak of 2023")
     assert "31 December is left out of 2024." in left_out
     assert peak.startswith("The peak of 2024")
     assert "too low for 'New England' in the weather of 2001-2002" in peak
+
+
+@pytest.mark.parametrize("year", [2023, 2024])
+@pytest.mark.parametrize(("peak_hour", "is_lost"), [(52 * 168 - 1, False), (52 * 168, True)])
+def test_a_peak_after_antares_52_weeks_is_warned_of(tmp_path, year, peak_hour, is_lost):
+    spike = planted(years=[year], load=lambda *scenario: 1000.0 + (scenario[-1] == peak_hour))
+    warnings = export_scenarios(spike, "antares", tmp_path).warnings
+    assert any("too low for 'north'" in warning for warning in warnings) == is_lost
+    assert "simulates 52 weeks, 8736 hours" in readme(tmp_path)
+
+
+def test_a_lost_peak_of_the_regions_sum_is_warned_of_though_each_keeps_its_own(tmp_path):
+    def load(region, year, weather_year, hour):
+        return 1000.0 + 300 * (hour == region) + 200 * (hour == 8750)
+
+    (warning,) = export_scenarios(planted("ab", [2023], load=load), "antares", tmp_path).warnings
+    assert "too low for the regions' sum in the weather of 2001-2002." in warning
 
 
 def flat(mw):
@@ -105,6 +123,22 @@ def test_gridpath_timepoints_start_at_one_and_leave_no_hole_in_a_leap_year(tmp_p
     assert lines[0] == "load_zone,weather_iteration,stage_id,timepoint,load_component,load_mw"
     assert lines[-8784:] == [f"b,2002,1,{n + 1},all,{2420000.25 + n}" for n in range(8784)]
     assert len(lines) == 1 + 4 * 8784
+
+
+def test_gridpath_gets_the_tables_that_tie_the_levels_to_a_scenario(tmp_path):
+    export_scenarios(planted(["a", "b"], [2023]), "gridpath", tmp_path)
+    link, components = (
+        (tmp_path / folder / "2023_weatheryears.csv").read_text().splitlines()
+        for folder in ("system_load", "load_components")
+    )
+    assert link == ["load_components_scenario_id,load_levels_scenario_id", "2023,2023"]
+    assert components[1:] == ["a,all,,", "b,all,,"]
+    assert "inputs_system_load and inputs_system_load_components" in readme(tmp_path)
+
+
+def test_negative_load_which_gridpath_refuses_is_warned_of(tmp_path):
+    (warning,) = export_scenarios(flat(-5.0), "gridpath", tmp_path).warnings
+    assert "'north' falls to -5 MW in 2023" in warning
 
 
 @pytest.mark.parametrize(

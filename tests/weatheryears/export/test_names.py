@@ -80,3 +80,23 @@ def test_a_workbook_holds_a_name_as_text(tmp_path, name):
     assert about.to_python()[:2] == [["Study", name], ["Region", name]]
     with zipfile.ZipFile(tmp_path / done.files[0]) as book:
         assert not re.search(b"<f[ >]|<hyperlink", book.read("xl/worksheets/sheet1.xml"))
+
+
+def test_an_antares_file_has_the_id_of_an_area_with_the_regions_name(tmp_path):
+    """The ids are those of antares-craft's `transform_name_to_id`."""
+    ids = {
+        "Île-de-France": "le-de-france",
+        "St. John's": "st  john s",
+        "N/S*+link": "n s link",
+        "NA": "na",
+        "7": "7",
+        "-A&B (1,2)_": "-a&b (1,2)_",
+    }
+    done = export_scenarios(planted(list(ids), [2023], [2001]), "antares", tmp_path)
+    assert done.files[:6] == [f"2023/input/load/series/load_{id}.txt" for id in ids.values()]
+    assert not any("another name" in warning for warning in done.warnings)
+
+
+def test_regions_that_antares_cannot_tell_apart_or_name_are_warned_of(tmp_path):
+    done = export_scenarios(planted(["a b", "a.b", "東京"], [2023], [2001]), "antares", tmp_path)
+    assert re.search(r"name: 'a.b' as 'a b_\w{8}', '東京' as 'region_\w{8}'", done.warnings[0])

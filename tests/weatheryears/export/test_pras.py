@@ -44,6 +44,26 @@ def test_a_common_year_system_in_a_leap_year_is_redated_and_loses_a_day(tmp_path
     assert "exported peak is too low" in peak
 
 
+@pytest.mark.parametrize("stamp", [b"2012-01-01T05:00:00+00:00", b"2012-01-01T05:00:00Z"])
+@pytest.mark.parametrize("padding", [h5py.h5t.STR_NULLTERM, h5py.h5t.STR_NULLPAD])
+def test_a_start_of_fixed_length_is_redated_whole(tmp_path, stamp, padding):
+    """PRAS's own files give the stamp 25 bytes, which leaves none for a terminator."""
+    path = write_pras_system(tmp_path / "system.pras", ["north"])
+    with h5py.File(path, "r+") as file:
+        del file.attrs["start_timestamp"]
+        text = h5py.h5t.C_S1.copy()
+        text.set_size(len(stamp))
+        text.set_strpad(padding)
+        text.set_cset(h5py.h5t.CSET_UTF8)
+        attribute = h5py.h5a.create(
+            file.id, b"start_timestamp", text, h5py.h5s.create(h5py.h5s.SCALAR)
+        )
+        attribute.write(np.array(stamp), mtype=text)
+        attribute.close()
+    export_scenarios(planted(years=[2023]), "pras", tmp_path / "to", pras_file=path)
+    assert read(tmp_path, 2023)[1]["start_timestamp"] == b"2023-01-01T05:00:00+00:00"
+
+
 @pytest.mark.parametrize(
     ("zone", "start", "row_of_new_year", "warnings"),
     [

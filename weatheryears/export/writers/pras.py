@@ -124,7 +124,10 @@ def _tell_alignment(
 
 def write_pras(selection: Selection, draft: Draft, *, pras_file: Path) -> None:
     """A file for each scenario. `{year}` in the path stands for the forecast year."""
-    losses = Losses("Give --pras-file a system with a smaller power_unit, such as kW.")
+    losses = Losses(
+        "Give --pras-file a system with a smaller power_unit, such as kW.",
+        "Give --pras-file a system of the whole year.",
+    )
     regions = list(selection.regions)
     for year in selection.forecast_years:
         system = read_system(Path(str(pras_file).replace("{year}", str(year))))
@@ -139,11 +142,13 @@ def write_pras(selection: Selection, draft: Draft, *, pras_file: Path) -> None:
         for weather_year, loads in selection.scenarios(year):
             table = system.load.copy()
             for region, column, load in zip(regions, columns, loads, strict=True):
-                kept = losses.take(load, places, region, (year, weather_year))
-                whole = losses.to_whole(kept, system.unit, region)
+                losses.mind_peak(load, places, region, (year, weather_year))
+                whole = losses.to_whole(load[places], system.unit, region)
                 scenario = f"Region '{region}' in {year}, in the weather of {weather_year},"
                 _require_range(whole, system, scenario)
                 table[:, column] = whole
+            if len(regions) > 1:
+                losses.mind_peak(loads.sum(axis=0), places, None, (year, weather_year))
             title = f"{year} in the weather of {weather_year}: {selection.title}"
             _write_copy(system, draft.path(f"{year}/{weather_year}.pras"), table, start, title)
     losses.tell(draft)
@@ -170,6 +175,13 @@ def _write_copy(system: System, path: Path, load: np.ndarray, start: datetime, t
     with h5py.File(copy, "r+") as file:
         file[LOAD][...] = load
         if start != system.start:
-            file.attrs.modify("start_timestamp", start.isoformat())
+            _replace_text(file, "start_timestamp", start.isoformat())
         file.attrs["weatheryears"] = title
     path.write_bytes(copy.getbuffer())
+
+
+def _replace_text(file: h5py.File, name: str, text: str) -> None:
+    """Make the attribute anew, since text written into one of fixed length is cut to fit."""
+    old = h5py.check_string_dtype(file.attrs.get_id(name).dtype)
+    length = None if old.length is None else len(text)
+    file.attrs.create(name, text.encode(), dtype=h5py.string_dtype(old.encoding, length))
