@@ -18,7 +18,14 @@ import httpx
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from resources.downloads.services import SERVICES, Item, eia_pages, items, series_names
+from resources.downloads.services import (
+    SERVICES,
+    Item,
+    eia_pages,
+    items,
+    series_names,
+    warn_of_early_years,
+)
 from resources.downloads.web import (
     TIMEOUT_SECONDS,
     BadReplyError,
@@ -102,8 +109,9 @@ def _is_blank_year(body: bytes) -> bool:
 
 def _download(web: Web, service: str, item: Item, path: Path, today: date) -> Download:
     old = _cached(path)
-    if old and item.year and date.fromisoformat(old.fetched).year > item.year + 1:
-        return old  # fetched over a year after it ended, so it is final
+    # A year fetched over a year after it ended is final. One that was absent may yet appear.
+    if old and old.sha256 and item.year and date.fromisoformat(old.fetched).year > item.year + 1:
+        return old
     absent = Download(path, item.url, None, today.isoformat(), 0)
     may_lack = item.year is not None and not (old and old.sha256)
 
@@ -144,6 +152,7 @@ def fetch(
         return []
     today = today or datetime.now(UTC).date()
     wanted = items(source, service, today.year)
+    warn_of_early_years(source)
     folder = cache / service
     folder.mkdir(parents=True, exist_ok=True)
     downloads: list[Download] = []

@@ -13,10 +13,12 @@ from urllib.parse import urlencode
 
 from resources.downloads.web import BadReplyError, DownloadError, Web
 from weatheryears import reading
-from weatheryears.errors import InputError
+from weatheryears.calendars.years import spell_years
+from weatheryears.errors import InputError, warn
 from weatheryears.reading import Reading, Source
 
 GHCNH_SINCE = 1990
+EIA_FIRST_YEAR = 2019
 EIA_PAGE_ROWS = 5000
 EIA_MOST_ROWS = 1_000_000  # over a century of hours
 _EIA_COLUMNS = ("period", "respondent", "type", "value", "value-units")
@@ -103,6 +105,17 @@ def items(source: Source, service: str, last_year: int) -> list[Item]:
         Item(f"{name}{suffix}.csv", f"{base}/?{urlencode(query | {'facets[respondent][]': name})}")
         for name in names
     ]
+
+
+def warn_of_early_years(source: Source) -> None:
+    """A study must not take the years that EIA has for all those that it asked for."""
+    if source.service == "eia" and source.since and source.since < EIA_FIRST_YEAR:
+        warn(
+            f"EIA's hourly API begins in January {EIA_FIRST_YEAR}, so `since = {source.since}` "
+            f"brings no load for {spell_years(range(source.since, EIA_FIRST_YEAR))}. Set since = "
+            f"{EIA_FIRST_YEAR}. Or, for load from July 2015, download EIA's six-month files "
+            "(EIA930_BALANCE_*.csv) and name them under `files` in place of `eia`."
+        )
 
 
 def _eia_key() -> str:

@@ -1,9 +1,12 @@
 """Requests to a public service, repeated with growing pauses until the reply is good."""
 
+import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TypeVar
+from urllib.parse import quote
 
 import httpx
 
@@ -17,6 +20,8 @@ FIRST_PAUSE_SECONDS = 2.0
 LONGEST_PAUSE_SECONDS = 120.0
 TIMEOUT_SECONDS = 60.0
 _PASSING = (408, 425, 429)
+# The first logs each request's address, and the others each reply's headers, which may repeat it.
+_LOGGERS = ("httpx", "httpcore.http11", "httpcore.http2")
 
 
 class DownloadError(InputError):
@@ -35,13 +40,33 @@ class BadReplyError(Exception):
         self.wait = wait
 
 
+@contextmanager
+def _kept_out_of_logs(key: str | None) -> Iterator[None]:
+    def hide(record: logging.LogRecord) -> bool:
+        if key:
+            text = record.getMessage().replace(quote(key, safe=""), "***").replace(key, "***")
+            record.msg, record.args = text, ()
+        return True
+
+    for name in _LOGGERS:
+        logging.getLogger(name).addFilter(hide)
+    try:
+        yield
+    finally:
+        for name in _LOGGERS:
+            logging.getLogger(name).removeFilter(hide)
+
+
 @dataclass(frozen=True)
 class Web:
     client: httpx.Client
     sleep: Callable[[float], None] = time.sleep
 
     def get(self, url: str, accept: Callable[[bytes], T], key: str | None = None) -> T:
-        """What `accept` makes of the reply. It raises `BadReplyError` to have it asked again."""
+        """What `accept` makes of the reply. It raises `BadReplyError` to have it asked again.
+
+        A `key` joins the query as `api_key` only as the request is sent, so `url` is safe to show.
+        """
         for attempt in range(1, ATTEMPTS + 1):
             try:
                 return accept(self._once(url, key))
@@ -50,7 +75,7 @@ class Web:
             except (httpx.InvalidURL, httpx.UnsupportedProtocol):
                 raise DownloadError(f"{url} is not a web address. Correct its variable.") from None
             except httpx.HTTPError as error:
-                # Only the kind of failure is told, as its text may quote the request's headers.
+                # Only the kind of failure is told, as its text may quote the key.
                 finding, wait = f"the connection failed ({type(error).__name__})", 0
             if attempt < ATTEMPTS:
                 pause = max(wait, FIRST_PAUSE_SECONDS * 2 ** (attempt - 1))
@@ -61,9 +86,12 @@ class Web:
         )
 
     def _once(self, url: str, key: str | None) -> bytes:
-        headers = {"X-Api-Key": key} if key else {}
+        address = httpx.URL(url).copy_add_param("api_key", key) if key else url
         # A redirect would carry the key to wherever it points.
-        with self.client.stream("GET", url, headers=headers, follow_redirects=not key) as reply:
+        with (
+            _kept_out_of_logs(key),
+            self.client.stream("GET", address, follow_redirects=not key) as reply,
+        ):
             status, place = reply.status_code, url.partition("?")[0]
             if status == 404:
                 raise NotFoundError(f"There is nothing at {place}. Check the name in the study.")

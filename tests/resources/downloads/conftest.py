@@ -1,6 +1,7 @@
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from types import SimpleNamespace
+from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
@@ -14,7 +15,8 @@ def service(monkeypatch):
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
-            state.requests.append((self.path, self.headers.get("X-Api-Key")))
+            (key,) = parse_qs(urlsplit(self.path).query).get("api_key", [None])
+            state.requests.append((self.path, key))
             reply = state.answer(self.path)
             status, headers, body = (200, {}, reply) if isinstance(reply, bytes) else (*reply, b"")
             self.send_response(status)

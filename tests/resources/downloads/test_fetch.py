@@ -3,6 +3,7 @@ import hashlib
 import io
 import json
 import logging
+import traceback
 from datetime import date
 from urllib.parse import parse_qs, urlsplit
 
@@ -10,7 +11,7 @@ import pandas as pd
 import pytest
 
 from resources.downloads import fetch, local_source
-from weatheryears.errors import InputError, StudyWarning
+from weatheryears.errors import InputError, StudyWarning, gathering_warnings
 from weatheryears.reading import (
     Source,
     read_daily_temperature,
@@ -114,7 +115,29 @@ def test_eia_is_paged_summed_and_its_key_is_kept_out_of_sight(service, tmp_path,
     assert load["time_utc"][0] == pd.Timestamp("2020-01-01")
     assert [key for _, key in service.requests] == ["test-key-123"] * 6
     written = "".join(path.read_text() for path in tmp_path.glob("*/*"))
-    assert "test-key" not in written + caplog.text + "".join(path for path, _ in service.requests)
+    assert "test-key" not in written + caplog.text
+    assert "api_key=***" in caplog.text
+
+
+@pytest.mark.parametrize("key", ["test-key-123", "test-key/+&="])
+@pytest.mark.parametrize("status", [200, 302, 400, 403, 404, 503])
+def test_no_failure_shows_the_key(service, tmp_path, monkeypatch, caplog, key, status):
+    caplog.set_level(logging.DEBUG)
+    monkeypatch.setenv("EIA_API_KEY", key)
+    service.answer = lambda path: path.encode() if status == 200 else (status, {"Location": path})
+    with pytest.raises(InputError) as failed:
+        get(Source(eia="AVA"), tmp_path)
+    assert service.requests[0][1] == key
+    assert "test-key" not in "".join(traceback.format_exception(failed.value)) + caplog.text
+
+
+def test_years_before_eias_api_begins_are_named_with_where_to_get_them(service, tmp_path):
+    service.answer = eia_page
+    with pytest.warns(StudyWarning, match="January 2019.*no load for 2016-2018.*six-month files"):
+        get(Source(eia="AVA", since=2016), tmp_path)
+    with gathering_warnings() as warnings:
+        get(Source(eia="AVA", since=2019), tmp_path)
+    assert warnings == []
 
 
 def test_pages_that_stop_early_are_not_cached(service, tmp_path):
@@ -150,9 +173,19 @@ def test_ghcnh_skips_absent_years_and_does_not_fetch_settled_ones_again(service,
         service.requests.clear()
         with pytest.warns(StudyWarning, match="for 2021-2022"):
             get(source, tmp_path)
-    assert [path.split("/")[2] for path, _ in service.requests] == ["2024", "2023"]
+    assert [path.split("/")[2] for path, _ in service.requests] == ["2024", "2023", "2022", "2021"]
     hours = values(read_hourly_temperature, source, tmp_path)
     assert hours["time_utc"].dt.year.tolist() == [2020] * 3 + [2023] * 3
+
+
+def test_a_year_that_was_absent_is_fetched_when_it_appears(service, tmp_path):
+    source = Source(ghcnh=STATION, since=2021)
+    service.answer = lambda path: (404, {}) if "2021" in path else ghcnh_year(path.split("/")[2])
+    with pytest.warns(StudyWarning, match="for 2021"):
+        get(source, tmp_path)
+    service.answer = lambda path: ghcnh_year(path.split("/")[2])
+    assert [download.changed for download in get(source, tmp_path)] == [True, False, False, False]
+    assert values(read_hourly_temperature, source, tmp_path)["time_utc"][0].year == 2021
 
 
 def test_an_interrupted_fetch_does_not_pass_for_a_whole_record(service, tmp_path):
