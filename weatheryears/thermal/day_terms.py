@@ -1,7 +1,6 @@
 """What load depends on apart from weather: season, weekday, holidays, events and its own age."""
 
 import calendar
-import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +9,14 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.calendars.seasons import WEEKDAYS, seasonal_basis
-from weatheryears.calendars.special_days import Events, event_days, holidays_of_year
+from weatheryears.calendars.special_days import (
+    IN_LIEU,
+    Events,
+    event_days,
+    holidays_of_year,
+    warn_of_gaps,
+)
+from weatheryears.calendars.zone_database import require_same_rules
 
 HARMONICS = 6
 WAVES = tuple(f"{wave}{i}" for i in range(1, HARMONICS + 1) for wave in "SC")
@@ -18,7 +24,7 @@ DAYS_PER_YEAR = 365.25
 HALF_LIFE_YEARS = 2.0
 FREE = 1e-6  # a penalty that only keeps the equations solvable
 EVENT = "event: "
-IN_LIEU = re.compile(r" \((observed|in lieu|substitute day)\)|^Alternative holiday for ")
+WEEKEND_SHARE = 0.9  # of a holiday's own depth: a weekend has less load left to lose
 
 # A term's name with its value on each date and its ridge penalty. A penalty of p pulls the
 # coefficient towards zero as hard as p recent days that showed no effect.
@@ -32,6 +38,12 @@ def weight_at(age_years: Any) -> Any:
 
 def holiday_days(holidays: str | None, dates: pd.DatetimeIndex) -> dict[str, np.ndarray]:
     """The days of each holiday among `dates`, those observed in its place included."""
+    if holidays:
+        warn_of_gaps(holidays, dates.year.unique())
+    return _days_by_holiday(holidays, dates)
+
+
+def _days_by_holiday(holidays: str | None, dates: pd.DatetimeIndex) -> dict[str, np.ndarray]:
     days: dict[str, np.ndarray] = {}
     for name, on in _listed_days(holidays, dates):
         holiday = IN_LIEU.sub("", name)
@@ -95,11 +107,12 @@ class DayTerms:
         return terms | {EVENT + name: (on.to_numpy(), 0.001) for name, on in events}
 
     def _holidays(self, dates: pd.DatetimeIndex) -> dict[str, np.ndarray]:
-        days = holiday_days(self.holidays, dates)
+        days = _days_by_holiday(self.holidays, dates)
         return {name: days.get(name, np.zeros(len(dates), bool)) for name in self.seen_holidays}
 
     def _summer_time(self, dates: pd.DatetimeIndex) -> np.ndarray:
         """Whether noon is ahead of the earlier of its year's January and July clocks."""
+        require_same_rules(self.timezone)
 
         def offset(days: pd.DatetimeIndex) -> np.ndarray:
             noon = days + pd.Timedelta(hours=12)
@@ -111,7 +124,12 @@ class DayTerms:
         return offset(dates) > standard
 
     def _holiday_terms(self, dates: pd.DatetimeIndex) -> Terms:
-        """An effect common to all holidays, and each one's own departure from it."""
+        """Each holiday's own depth, on whichever day it falls, and its departures from that.
+
+        All that holidays share is the working day that they take away. A shared depth would spread
+        from a great festival to a minor holiday, wherever the fit has not seen that one. Stored
+        models name their terms, so a term may be added here but never changed or removed.
+        """
         if not self.seen_holidays:
             return {}
         day = pd.Timedelta(days=1)
@@ -121,11 +139,12 @@ class DayTerms:
         holiday = np.any(list(today.values()), axis=0)
         after = np.any(list(yesterday.values()), axis=0) & ~np.isin(weekday, (6, 0))
         before = np.any(list(tomorrow.values()), axis=0) & ~np.isin(weekday, (4, 5))
-        in_lieu = [on for name, on in _listed_days(self.holidays, dates) if IN_LIEU.search(name)]
+        moved = [on for name, on in _listed_days(self.holidays, dates) if IN_LIEU.search(name)]
+        in_lieu = holiday & np.any(moved, axis=0)
         terms: Terms = {
             "holiday on a weekday": (holiday & midweek, 0.03),
-            "holiday at a weekend": (holiday & ~midweek, 0.1),
-            "holiday observed in lieu": (holiday & np.any(in_lieu, axis=0), 0.3),
+            "holiday at a weekend": (holiday & ~midweek, 100.0),
+            "holiday observed in lieu": (in_lieu, 0.3),
             "workday after a holiday": (after & midweek & ~holiday, 0.3),
             "workday before a holiday": (before & midweek & ~holiday, 0.3),
             "weekend after a holiday": (after & ~midweek, 0.3),
@@ -133,8 +152,13 @@ class DayTerms:
             "bridge day": ((after & (weekday == 4) | before & (weekday == 0)) & ~holiday, 0.3),
         }
         for name, on in today.items():
-            terms[f"{name}: on a weekday"] = on & midweek, 0.3
+            terms[f"{name}: on any day"] = on * np.where(midweek, 1, WEEKEND_SHARE), 0.03
+            terms[f"{name}: on a weekday"] = on & midweek, 1.0
             terms[f"{name}: at a weekend"] = on & ~midweek, 1.0
+            terms[f"{name}: in lieu"] = on & in_lieu, 0.3
+            proper = on & ~in_lieu
+            terms[f"{name}: first of its days"] = proper & tomorrow[name] & ~yesterday[name], 1.0
+            terms[f"{name}: last of its days"] = proper & yesterday[name] & ~tomorrow[name], 1.0
             terms[f"{name}: day after"] = yesterday[name] & ~holiday, 1.0
             terms[f"{name}: day before"] = tomorrow[name] & ~holiday, 1.0
         return terms
