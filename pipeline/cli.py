@@ -4,6 +4,7 @@ import errno
 import io
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -65,12 +66,19 @@ def _is_full_disk(error: BaseException | None) -> bool:
     return False
 
 
+def _with_home(word: str) -> str:
+    """Windows' shells leave `~` to the program."""
+    return str(Path.home()) + word[1:] if word.startswith(("~/", "~\\")) else word
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a Windows code page lacks most letters
+    words = map(_with_home, sys.argv[1:] if arguments is None else arguments)
     try:
-        app(arguments)
+        # On Windows, Click would turn --load "load/*.xlsx" into the files that it matches.
+        app(list(words), windows_expand_args=False)
     except InputError as error:
         sys.exit(f"Error: {error}")
     except PermissionError as error:

@@ -29,7 +29,7 @@ def init(
     stamp: Annotated[Stamp | None, option("Which end of its interval a load's time marks.")] = None,
     where: Annotated[list[str] | None, option("Keep rows of load with COLUMN=VALUE.")] = None,
     combine: Annotated[Combine | None, option("Add the files of load together.")] = None,
-    temperature_unit: Annotated[str | None, option("C, F, K or 'tenths C'.")] = None,
+    temperature_unit: Annotated[str | None, option('C, F, K or "tenths C".')] = None,
     example: Annotated[Example | None, option("Write a study of public data instead.")] = None,
 ) -> None:
     """Draft a commented study from your files of load and temperature."""

@@ -6,11 +6,12 @@ import re
 import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass
-from importlib.resources import files as package_files
+from datetime import date
 from pathlib import Path
 from typing import Any
 
-from weatheryears.calendars.special_days import holidays_of_year
+from resources.study.local_holidays import suggest_calendar
+from weatheryears.calendars.special_days import subdivisions, warn_of_gaps
 from weatheryears.errors import InputError, gathering_warnings, quietly
 from weatheryears.reading import (
     Reading,
@@ -23,8 +24,8 @@ from weatheryears.reading import (
 from weatheryears.reading.values.pieces import NotHourlyError
 from weatheryears.reading.zones import zone
 
+_THERMAL = 'model = "thermal"  # the more accurate; left out, it is "council"\n'
 _FORECAST_YEARS = """\
-# model = "thermal"  # more accurate than the default, the Council's
 # The seven years after the last year of load. Or name them, as "2030-2035".
 forecast_years = { after_load = 1, count = 7 }
 # Left out, this is every complete year of the temperature record.
@@ -78,13 +79,21 @@ def _relative(entry: str, folder: Path) -> str:
         return path.as_posix()
 
 
-def _country(timezone: str) -> str | None:
-    rows = (package_files("tzdata") / "zoneinfo" / "zone.tab").read_text("utf-8").splitlines()
-    country = next((row[:2] for row in rows if row.split("\t")[2:3] == [timezone]), None)
-    try:
-        return country if country and holidays_of_year(country, 2020) is not None else None
-    except ValueError:
-        return None
+def _holidays(given: str | None, timezone: str) -> tuple[str, list[str]]:
+    """The key under a comment on where it came from, and what is wrong with its calendar."""
+    calendar = given or suggest_calendar(timezone)
+    about = 'A country, or a state such as "AU-VIC".'
+    if calendar is None:
+        question = f"The zone {timezone} points to no holiday calendar. Set `holidays`."
+        comments = _comment(about) + _comment(f"TO SETTLE: {question}")
+        return f'{comments}# holidays = "US"\n', [question]
+    with gathering_warnings() as gaps:
+        warn_of_gaps(calendar, [date.today().year])
+    if not given and "-" in calendar:
+        others = ", ".join(part for part in subdivisions(calendar) if part != calendar)
+        about = f"Those of the time zone's city. For a region elsewhere, choose from {others}."
+    comments = "".join(map(_comment, [about, *(f"TO SETTLE: {gap}" for gap in gaps)]))
+    return f"{comments}holidays = {_toml(calendar)}\n", gaps
 
 
 def _try_reading(
@@ -127,16 +136,13 @@ def draft_study(
 ) -> Draft:
     """A study of one region, to be saved in `folder`. Paths given start at the working folder."""
     zone(timezone)
-    if holidays:
-        holidays_of_year(holidays, 2020)
-    calendar = holidays or _country(timezone)
-    text = f"name = {_toml(name)}\ntimezone = {_toml(timezone)}\n{_FORECAST_YEARS}"
-    text += f"\n[[region]]\nname = {_toml(name)}\n"
-    text += '# A country, or a state such as "AU-VIC".\n'
-    text += f"holidays = {_toml(calendar)}\n" if calendar else '# holidays = "US"\n'
+    calendar, questions = _holidays(holidays, timezone)
+    text = f"name = {_toml(name)}\ntimezone = {_toml(timezone)}\n{_THERMAL}{_FORECAST_YEARS}"
+    text += f"\n[[region]]\nname = {_toml(name)}\n{calendar}"
     text += '# Left out, every year of load is fitted.\n# fit_years = "2015-"\n'
 
-    keys, questions, _ = _try_reading(read_load, load, timezone, folder)
+    keys, open_points, _ = _try_reading(read_load, load, timezone, folder)
+    questions += open_points
     text += f"\n[[region.load]]\n{keys}"
     for title, station in zip(_station_names(stations), stations, strict=True):
         keys, open_points, found = _try_reading(read_temperature, station, timezone, folder)
@@ -160,7 +166,7 @@ def _resolution(station: Source, found: Reading | None, timezone: str) -> str:
 
 
 def northwest_example() -> Draft:
-    """The Pacific Northwest, from public services alone."""
+    """The Pacific Northwest, from public services alone, by the Council's method."""
     stations = "".join(
         f'\n[[region.station]]\nname = "{name}"\nweight = {weight}\n'
         f'daily = {{ ghcn_daily = "{code}" }}\nhourly = {{ ghcnh = "{code}", since = 1990 }}\n'
@@ -171,13 +177,15 @@ def northwest_example() -> Draft:
 # variable EIA_API_KEY, then run `weatheryears fetch` and `weatheryears run` on this file.
 name = "Pacific Northwest"
 timezone = "America/Los_Angeles"
+model = "council"  # this study follows the Council's method; "thermal" is the more accurate
 {_FORECAST_YEARS}
 [[region]]
 name = "northwest"
 holidays = "US"
 temperature_offset_f = -2.544  # with the weights below, the Council's January-April formula
 
-# The demand of twelve balancing authorities, summed, as they reported it to EIA.
+# The demand of twelve balancing authorities, summed, as they reported it to EIA. Its API begins in
+# January 2019, so the fit starts there, and takes in the lockdown of 2020: see `events`.
 [[region.load]]
 eia = {_toml(_AUTHORITIES.split())}
 

@@ -48,7 +48,7 @@ def test_a_draft_is_a_study_whose_sources_can_be_read_from_its_own_folder():
     draft("--temperature-unit", "F")
     study = load_study("plan/study.toml")
     region = study.region[0]
-    assert region.holidays == "CA"
+    assert region.holidays == "CA-ON"
     assert read_load(region.load[0], study.timezone, study.folder).values["load_mw"][0] == 1.5
     days = read_daily_temperature(region.station[0].daily, study.timezone, study.folder).values
     assert days["tmax_c"].tolist() == [10, 5]
