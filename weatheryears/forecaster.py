@@ -9,6 +9,7 @@ import pandas as pd
 
 from weatheryears.calendars.clock import complete_years, whole_days
 from weatheryears.calendars.special_days import Events
+from weatheryears.history import Step, restate
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,6 +17,9 @@ class History:
     """One region's inputs. Load and temperature are grids; `measured` is as for `fit_thermal`.
 
     `daily_temperature_c` is the Council's daily mean, by default the mean of the 24 hours.
+    `weather` has a grid for each of "dew_point_c", "wind_m_s" and "sun_w_m2" that was measured,
+    NaN where it was not. `stations_c` has each station's own grid, if their weights are to be
+    fitted. `weekend` counts Monday as 0, and by default follows the country of `holidays`.
     """
 
     load_mw: pd.DataFrame
@@ -28,6 +32,14 @@ class History:
     elasticities: Mapping[str, float] = field(default_factory=dict)
     normal_years: Collection[int] | None = None
     daily_temperature_c: pd.Series | None = None
+    steps: Sequence[Step] = ()
+    weather: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    stations_c: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    weekend: Collection[int] | None = None
+
+    def restated(self) -> "History":
+        """With the load made that of the system after its `steps`, as a fit should see it."""
+        return replace(self, load_mw=restate(self.load_mw, self.steps), steps=())
 
     def whole_dates(self) -> pd.DatetimeIndex:
         """The days that have every hour of load and of temperature."""
@@ -40,6 +52,7 @@ class History:
     def before(self, origin: pd.Timestamp, fit_years: int | None = None) -> "History":
         """The load and the normal years that were known at `origin`, for at most `fit_years`.
 
+        The load is restated for the steps that had begun by then.
         Temperature and drivers stay whole, since the days to be predicted need them.
         """
         known = self.load_mw.index < origin
@@ -47,7 +60,8 @@ class History:
             known &= self.load_mw.index >= origin - pd.DateOffset(years=fit_years)
         earlier = self.weather_years(origin.year)
         normal = [year for year in earlier if year in (self.normal_years or ())] or earlier
-        return replace(self, load_mw=self.load_mw[known], normal_years=normal)
+        steps = [step for step in self.steps if step.first_date < origin]
+        return replace(self, load_mw=self.load_mw[known], normal_years=normal, steps=steps).restated()
 
 
 class Forecaster(Protocol):

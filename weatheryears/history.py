@@ -1,10 +1,14 @@
 """Load history made ready for a fit."""
 
+from collections.abc import Iterable
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
 from weatheryears.errors import InputError
 
+SHARE, BLOCK = "share", "block"
 DAYS_FOR_TREND = 730
 DAYS_OF_A_YEAR_NEEDED = 330  # gaps are allowed, a missing season is not
 LONGEST_BRIDGED_HOURS = 2
@@ -45,3 +49,31 @@ def require_a_year(dates: pd.DatetimeIndex, condition: str = "", spare_days: int
             f"{when}. A fit needs at least a year, with every season in it. Supply more, or "
             "widen `fit_years`."
         )
+
+
+class Step(NamedTuple):
+    """A change in the size of a system: for good, or until `last_date`.
+
+    `size` is the change as a fraction for a `share`, and in MW for a `block`. A change that ended
+    goes in a straight line from `size` to `last_size`.
+    """
+
+    first_date: pd.Timestamp
+    last_date: pd.Timestamp | None
+    kind: str
+    size: float
+    last_size: float
+
+
+def restate(load_mw: pd.DataFrame, steps: Iterable[Step]) -> pd.DataFrame:
+    """Load by date, as the system that stands after all these steps would have drawn it."""
+    dates = pd.DatetimeIndex(load_mw.index)
+    for first, last, kind, size, last_size in sorted(steps, key=lambda step: step.first_date):
+        if last is None:
+            change = size * (dates < first)
+        else:
+            gone = np.asarray((dates - first).days) / max((last - first).days, 1)
+            own = (size + (last_size - size) * gone) * ((dates >= first) & (dates <= last))
+            change = -own / (1 + own) if kind == SHARE else -own
+        load_mw = load_mw.mul(1 + change, axis=0) if kind == SHARE else load_mw.add(change, axis=0)
+    return load_mw

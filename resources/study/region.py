@@ -22,6 +22,7 @@ from resources.study.values import (
 from weatheryears.calendars.special_days import Events
 from weatheryears.calendars.years import LATEST
 from weatheryears.ensemble.layers import Measure
+from weatheryears.keys import added
 from weatheryears.reading import Source
 
 
@@ -124,6 +125,8 @@ class Region(Screened):
     name: Name
     timezone: Zone | None = None
     holidays: Calendar | None = None
+    weekend: list[Literal["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]] | None = added()
+    station_weights: Literal["given", "fitted"] = added("given")
     fit_years: OpenYears | None = None
     events: Annotated[list[Event], AfterValidator(_spelt_alike)] = []
     temperature_offset_f: Number | None = None

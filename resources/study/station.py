@@ -1,15 +1,18 @@
 """What a study file may say about a weather station."""
 
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from resources.study.values import Name, Number, Screened
+from weatheryears.keys import added
 from weatheryears.reading import Source
 
 
 class Station(Screened):
     name: Name
+    latitude: Annotated[Number, Field(ge=-90, le=90)] | None = added()
+    longitude: Annotated[Number, Field(ge=-180, le=180)] | None = added()
     weight: Number | list[Number] = 1.0
     daily: Source | None = None
     hourly: Source | None = None
@@ -19,6 +22,8 @@ class Station(Screened):
     def _is_whole(self) -> Self:
         if self.daily is None and self.hourly is None:
             raise ValueError("give the station a `daily` or an `hourly` source")
+        if (self.latitude is None) != (self.longitude is None):
+            raise ValueError("give both `latitude` and `longitude`, in degrees north and east")
         if len(self.weights) != 12 or min(self.weights) < 0:
             raise ValueError("`weight` must be one number or twelve, none below 0")
         return self

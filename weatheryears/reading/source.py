@@ -9,9 +9,11 @@ import pandas as pd
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from weatheryears.errors import InputError, suggest
+from weatheryears.keys import added
 
 Cell = str | int | float
-SERVICES = ("ghcn_daily", "ghcnh", "eia", "fred")
+HOURLY_SERVICES = ("ghcnh", "eia", "reanalysis", "entsoe")
+SERVICES = ("ghcn_daily", "fred", *HOURLY_SERVICES)
 
 
 class Source(BaseModel):
@@ -34,11 +36,20 @@ class Source(BaseModel):
     decimal: Literal[".", ","] | None = None
     combine: Literal["sum"] | None = None
 
+    # Other weather in the same hourly files.
+    dew_point: str | None = added()
+    humidity: str | None = added()
+    wind: str | None = added()
+    sun: str | None = added()
+    cloud: str | None = added()
+
     # A public service, in place of `files`.
     ghcn_daily: str | None = None
     ghcnh: str | None = None
     eia: str | list[str] | None = None
     fred: str | list[str] | None = None
+    reanalysis: Literal["open-meteo", "cds"] | None = added()
+    entsoe: str | list[str] | None = added()
     since: Annotated[int, Field(ge=1800, le=2200)] | None = None
 
     @model_validator(mode="after")
@@ -46,8 +57,8 @@ class Source(BaseModel):
         named = [key for key in ("files", *SERVICES) if getattr(self, key) is not None]
         if len(named) > 1:
             raise ValueError(f"`{named[0]}` and `{named[1]}` both say where the data are; keep one")
-        if self.since is not None and self.service not in ("ghcnh", "eia"):
-            raise ValueError("`since` is the first year to fetch from `ghcnh` or `eia`; remove it")
+        if self.since is not None and self.service not in HOURLY_SERVICES:
+            raise ValueError("`since` is the first year to fetch of an hourly service; remove it")
         return self
 
     @property
