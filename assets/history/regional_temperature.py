@@ -14,6 +14,7 @@ from assets.history.screened_temperature import (
     SCREENED_DAILY_TEMPERATURE,
     SCREENED_HOURLY_TEMPERATURE,
 )
+from assets.history.station_tables import STATION_MOVES
 from assets.inputs.raw_temperature import PROJECTED_TEMPERATURE
 from resources.study import Study
 from resources.warehouse import Warehouse
@@ -21,6 +22,7 @@ from resources.warehouse.table import Column, Table
 from weatheryears.calendars.clock import grid_to_rows, rows_to_grid, to_grid
 from weatheryears.calendars.years import spell_years
 from weatheryears.ensemble.peaks import Seasons, default_seasons
+from weatheryears.temperature.moves import report_moves
 from weatheryears.temperature.regional import regional_temperature
 from weatheryears.temperature.stations import Station
 
@@ -53,7 +55,8 @@ def _stations(work: Work) -> list[Station]:
     for station in work.region.station:
         days = daily[daily["station"] == station.name].set_index("date")[list(MEASURES)]
         hours = hourly[hourly["station"] == station.name].set_index("time_utc")["temperature_c"]
-        stations.append(Station(station.name, station.weights, days, to_grid(hours, work.timezone)))
+        grid = to_grid(hours, work.timezone)
+        stations.append(Station(station.name, station.weights, days, grid, station.corrections_c))
     return stations
 
 
@@ -68,19 +71,22 @@ def build(work: Work) -> Frames:
         return {}
     loaded = work.read(LOAD_YEARS)["year"].tolist()
     fitted = set(region.fit_years.among(loaded) if region.fit_years else loaded) & set(loaded)
+    stations = _stations(work)
     result = regional_temperature(
-        _stations(work),
+        stations,
         projected=_projected(work),
         normal_years=study.normal_years.listed if study.normal_years else None,
         last_fitted_year=max(fitted, default=None),
         earliest_year=study.weather_years.first if study.weather_years else None,
         offset_f=region.temperature_offset_f,
     )
-    region_weather_years(study.weather_years, result.years)  # refuse before anything is replaced
+    replayed = region_weather_years(study.weather_years, result.years)  # it may refuse
+    first_used = min([*replayed, *result.years["year"][result.years["is_normal"]], *fitted])
     return {
         REGIONAL_TEMPERATURE: result.daily.reset_index(),
         REGIONAL_HOURLY_TEMPERATURE: grid_to_rows(result.hourly, "temperature_c"),
         TEMPERATURE_YEARS: result.years,
+        STATION_MOVES: report_moves(stations, first_used),
     }
 
 
@@ -159,7 +165,7 @@ def temperature_covers_the_weather_years(warehouse: Warehouse, study: Study) -> 
 
 STAGE = RegionalStage(
     "history",
-    [REGIONAL_TEMPERATURE, REGIONAL_HOURLY_TEMPERATURE, TEMPERATURE_YEARS],
+    [REGIONAL_TEMPERATURE, REGIONAL_HOURLY_TEMPERATURE, TEMPERATURE_YEARS, STATION_MOVES],
     [SCREENED_DAILY_TEMPERATURE, SCREENED_HOURLY_TEMPERATURE, PROJECTED_TEMPERATURE, LOAD_YEARS],
     build,
     keys=["station", "fit_years", "normal_years", "weather_years", "temperature_offset_f"],

@@ -1,13 +1,17 @@
 """Station temperatures as reported and as used, side by side."""
 
+import pandas as pd
+
 from assets.engine.columns import DATE, REASON, STATION, TIME_UTC
 from assets.engine.stage import RegionalStage
 from assets.engine.work import Frames, Work, stack
 from assets.history.flags import count_flags
 from assets.inputs.raw_temperature import RAW_DAILY_TEMPERATURE, RAW_HOURLY_TEMPERATURE
+from resources.study.station import Station
 from resources.warehouse.table import Column, Table
+from weatheryears.calendars.clock import to_local
 from weatheryears.errors import warn
-from weatheryears.screening import screen_stations
+from weatheryears.screening import ScreenedStations, screen_stations
 
 MEASURES = {"tmin_c": "minimum", "tmax_c": "maximum", "tmean_c": "mean"}
 SCREENED_DAILY_TEMPERATURE = Table(
@@ -20,7 +24,7 @@ SCREENED_DAILY_TEMPERATURE = Table(
         for name, word in MEASURES.items()
     ),
     *(
-        Column(name, "DOUBLE", f"The {word} used; NULL where flagged")
+        Column(name, "DOUBLE", f"The {word} used, with any correction; NULL where flagged")
         for name, word in MEASURES.items()
     ),
     REASON,
@@ -31,10 +35,26 @@ SCREENED_HOURLY_TEMPERATURE = Table(
     STATION,
     TIME_UTC,
     Column("reported_c", "DOUBLE", "The temperature as read"),
-    Column("temperature_c", "DOUBLE", "The temperature used; NULL where flagged"),
+    Column(
+        "temperature_c", "DOUBLE", "The temperature used, with any correction; NULL where flagged"
+    ),
     REASON,
     asset=SCREENED_DAILY_TEMPERATURE.name,
 )
+
+
+def _warn_of_idle_corrections(station: Station, screened: ScreenedStations, zone: str) -> None:
+    records = []
+    if station.name in screened.daily:
+        records.append(pd.DatetimeIndex(screened.daily[station.name]["date"]))
+    if station.corrections and station.name in screened.hourly:
+        records.append(to_local(pd.DatetimeIndex(screened.hourly[station.name]["time_utc"]), zone))
+    for number, correction in enumerate(station.corrections_c, 1):
+        if not any(correction.covers(dates).any() for dates in records):
+            warn(
+                f"Entry {number} of the `corrections` of station '{station.name}' covers no date "
+                "of its record, and so does nothing. Check its `start` and `end`."
+            )
 
 
 def build(work: Work) -> Frames:
@@ -45,7 +65,10 @@ def build(work: Work) -> Frames:
         work.timezone,
         keep={station.name: station.kept for station in stations},
         drop={station.name: station.dropped for station in stations},
+        corrections={station.name: station.corrections_c for station in stations},
     )
+    for station in stations:
+        _warn_of_idle_corrections(station, screened, work.timezone)
     frames, found = {}, []
     for table, records, unit in (
         (SCREENED_DAILY_TEMPERATURE, screened.daily, "day"),

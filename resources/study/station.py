@@ -1,12 +1,43 @@
 """What a study file may say about a weather station."""
 
+from datetime import date
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from resources.study.values import Name, Number, Screened
+from resources.study.values import Name, Number, Screened, Section
 from weatheryears.keys import added
 from weatheryears.reading import Source
+from weatheryears.temperature.corrections import Correction
+from weatheryears.units import F_PER_C
+
+LARGEST_CORRECTION_C = 15
+
+
+class StationCorrection(Section):
+    """Both ends are included, and one that is left out is that end of the record."""
+
+    start: date | None = None
+    end: date | None = None
+    add_c: Number | None = None
+    add_f: Number | None = None
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if (self.add_c is None) == (self.add_f is None):
+            raise ValueError("give the degrees to add as either `add_c` or `add_f`")
+        if self.start and self.end and self.end < self.start:
+            raise ValueError(f"`end`, {self.end}, is before `start`, {self.start}; swap them")
+        if abs(self.in_celsius.add_c) > LARGEST_CORRECTION_C:
+            raise ValueError(
+                f"no move of a station is worth over {LARGEST_CORRECTION_C} C. Give the degrees "
+                "to add; for a file in other units, set its `unit`"
+            )
+        return self
+
+    @property
+    def in_celsius(self) -> Correction:
+        return Correction(self.start, self.end, self.add_c or (self.add_f or 0) / F_PER_C)
 
 
 class Station(Screened):
@@ -17,6 +48,7 @@ class Station(Screened):
     daily: Source | None = None
     hourly: Source | None = None
     projected: Source | None = None
+    corrections: list[StationCorrection] = added([])
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -31,3 +63,7 @@ class Station(Screened):
     @property
     def weights(self) -> list[float]:
         return self.weight if isinstance(self.weight, list) else [self.weight] * 12
+
+    @property
+    def corrections_c(self) -> list[Correction]:
+        return [correction.in_celsius for correction in self.corrections]

@@ -1,14 +1,16 @@
 """Screening of a region's stations, each by itself and then against the others."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from weatheryears.calendars.clock import to_local
 from weatheryears.screening.neighbours import unlike_neighbours
 from weatheryears.screening.reasons import Flags, Spans
 from weatheryears.screening.temperature import EXTREMES, day_means, flag_days, flag_hours
+from weatheryears.temperature.corrections import Correction, added_c
 
 
 @dataclass(frozen=True)
@@ -24,17 +26,17 @@ class ScreenedStations:
     hourly: dict[str, pd.DataFrame]
 
 
-def _daily_frame(days: pd.DataFrame, flags: Flags) -> pd.DataFrame:
-    reported = {f"reported_{column}": days[column].to_numpy() for column in EXTREMES}
+def _daily_frame(read: pd.DataFrame, days: pd.DataFrame, flags: Flags) -> pd.DataFrame:
+    reported = {f"reported_{column}": read[column].to_numpy() for column in EXTREMES}
     used = {column: np.where(flags.sound, days[column], np.nan) for column in EXTREMES}
     return pd.DataFrame({"date": flags.dates, **reported, **used, "reason": flags.column()})
 
 
-def _hourly_frame(hours: pd.Series, flags: Flags) -> pd.DataFrame:
+def _hourly_frame(read: pd.Series, hours: pd.Series, flags: Flags) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "time_utc": pd.DatetimeIndex(hours.index),
-            "reported_c": hours.to_numpy(),
+            "reported_c": read.to_numpy(),
             "temperature_c": np.where(flags.sound, hours, np.nan),
             "reason": flags.column(),
         }
@@ -47,14 +49,16 @@ def screen_stations(
     timezone: str,
     keep: Mapping[str, Spans] | None = None,
     drop: Mapping[str, Spans] | None = None,
+    corrections: Mapping[str, Sequence[Correction]] | None = None,
 ) -> ScreenedStations:
     """Screen all of a region's stations. Each mapping is by station name.
 
     The frames are those that `read_daily_temperature` and `read_hourly_temperature` give. `keep`
     and `drop` are ranges of local dates, ends included. A verdict never depends on a later year.
+    `corrections` are added first, so it is the corrected values that are judged and used.
     """
-    keep, drop = keep or {}, drop or {}
-    days = {
+    keep, drop, corrections = keep or {}, drop or {}, corrections or {}
+    read_days = {
         name: frame.set_index(pd.DatetimeIndex(frame["date"]))
         .reindex(columns=EXTREMES)
         .astype(float)
@@ -62,10 +66,16 @@ def screen_stations(
         .sort_index()
         for name, frame in daily.items()
     }
-    hours = {
+    read_hours = {
         name: frame.set_index("time_utc")["temperature_c"].astype(float).dropna().sort_index()
         for name, frame in hourly.items()
     }
+    days, hours = dict(read_days), dict(read_hours)
+    for name, own in corrections.items():
+        if own and name in days:
+            days[name] = days[name].add(added_c(own, days[name].index), axis=0)
+        if own and name in hours:
+            hours[name] = hours[name] + added_c(own, to_local(hours[name].index, timezone))
     day_flags = {name: flag_days(days[name], drop.get(name, ())) for name in days}
     hour_flags = {name: flag_hours(hours[name], timezone, drop.get(name, ())) for name in hours}
 
@@ -82,6 +92,12 @@ def screen_stations(
         flags.add("unlike_neighbours", flags.dates.isin(unlike_neighbours(means, others)))
         flags.keep(keep.get(name, ()))
     return ScreenedStations(
-        {name: _daily_frame(days[name], flags) for name, flags in day_flags.items()},
-        {name: _hourly_frame(hours[name], flags) for name, flags in hour_flags.items()},
+        {
+            name: _daily_frame(read_days[name], days[name], flags)
+            for name, flags in day_flags.items()
+        },
+        {
+            name: _hourly_frame(read_hours[name], hours[name], flags)
+            for name, flags in hour_flags.items()
+        },
     )

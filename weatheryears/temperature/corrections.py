@@ -31,10 +31,10 @@ def corrections_line(corrections: Iterable[Correction]) -> str:
     entries = []
     for first, last, add_c in corrections:
         ends = [f"{key} = {day:%Y-%m-%d}" for key, day in (("start", first), ("end", last)) if day]
-        entries.append(f"{{ {', '.join([*ends, f'add_c = {add_c:.1f}'])} }}")
+        entries.append(f"{{ {', '.join([*ends, f'add_c = {round(float(add_c), 2)}'])} }}")
     return f"corrections = [{', '.join(entries)}]"
 
 
 def correction_line(first: date | None, last: date | None, add_c: float) -> str:
     """The key for one correction, such as `corrections = [{ start = 2015-01-01, add_c = 2.2 }]`."""
-    return corrections_line([Correction(first, last, add_c)])
+    return corrections_line([Correction(first, last, round(add_c, 1))])

@@ -8,6 +8,7 @@ import pandas as pd
 
 from weatheryears.errors import InputError, warn
 from weatheryears.history import bridge_gaps
+from weatheryears.temperature.corrections import Correction
 from weatheryears.units import COLDEST_C, HOTTEST_C
 
 LONGEST_BRIDGED_HOURS = 3
@@ -17,13 +18,14 @@ LONGEST_BRIDGED_HOURS = 3
 class Station:
     """`daily` has `tmin_c`, `tmax_c` and `tmean_c` by date; `hourly` is a grid in Celsius.
 
-    Either may be empty. `weights` are the twelve months'.
+    Either may be empty. `weights` are the twelve months'. `corrections` are already in the values.
     """
 
     name: str
     weights: Sequence[float]
     daily: pd.DataFrame
     hourly: pd.DataFrame
+    corrections: Sequence[Correction] = ()
 
     def dates(self) -> pd.DatetimeIndex:
         """The dates that have any value."""
