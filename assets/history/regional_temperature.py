@@ -8,23 +8,28 @@ from assets.engine.check import Check, Findings
 from assets.engine.columns import DATE, HOUR_ENDING, TEMPERATURE_C, TMAX_C, TMIN_C
 from assets.engine.horizon import LOAD_YEARS, TEMPERATURE_YEARS, region_weather_years, weather_years
 from assets.engine.stage import RegionalStage
-from assets.engine.work import Frames, Work
+from assets.engine.work import Frames, Work, stack
 from assets.history.screened_temperature import (
-    MEASURES,
     SCREENED_DAILY_TEMPERATURE,
     SCREENED_HOURLY_TEMPERATURE,
 )
-from assets.history.station_tables import STATION_MOVES
+from assets.history.station_records import note_reanalyses, read_stations, reanalysis_frames
+from assets.history.station_tables import (
+    REANALYSIS_YEARS,
+    STATION_HOURLY_TEMPERATURE,
+    STATION_MOVES,
+    STATION_TABLES,
+)
 from assets.inputs.raw_temperature import PROJECTED_TEMPERATURE
 from resources.study import Study
 from resources.warehouse import Warehouse
 from resources.warehouse.table import Column, Table
-from weatheryears.calendars.clock import grid_to_rows, rows_to_grid, to_grid
+from weatheryears.calendars.clock import grid_to_rows, rows_to_grid
 from weatheryears.calendars.years import spell_years
 from weatheryears.ensemble.peaks import Seasons, default_seasons
 from weatheryears.temperature.moves import report_moves
+from weatheryears.temperature.reanalysis import extend_stations
 from weatheryears.temperature.regional import regional_temperature
-from weatheryears.temperature.stations import Station
 
 MOST_FILLED = 0.2
 
@@ -49,17 +54,6 @@ REGIONAL_HOURLY_TEMPERATURE = Table(
 )
 
 
-def _stations(work: Work) -> list[Station]:
-    daily, hourly = work.read(SCREENED_DAILY_TEMPERATURE), work.read(SCREENED_HOURLY_TEMPERATURE)
-    stations = []
-    for station in work.region.station:
-        days = daily[daily["station"] == station.name].set_index("date")[list(MEASURES)]
-        hours = hourly[hourly["station"] == station.name].set_index("time_utc")["temperature_c"]
-        grid = to_grid(hours, work.timezone)
-        stations.append(Station(station.name, station.weights, days, grid, station.corrections_c))
-    return stations
-
-
 def _projected(work: Work) -> dict[str, pd.DataFrame]:
     days = work.read(PROJECTED_TEMPERATURE).set_index("date")
     return {name: rows.drop(columns="station") for name, rows in days.groupby("station")}
@@ -71,9 +65,10 @@ def build(work: Work) -> Frames:
         return {}
     loaded = work.read(LOAD_YEARS)["year"].tolist()
     fitted = set(region.fit_years.among(loaded) if region.fit_years else loaded) & set(loaded)
-    stations = _stations(work)
+    stations = read_stations(work)
+    extended, extensions = extend_stations(stations, max(fitted, default=None))
     result = regional_temperature(
-        stations,
+        extended,
         projected=_projected(work),
         normal_years=study.normal_years.listed if study.normal_years else None,
         last_fitted_year=max(fitted, default=None),
@@ -82,7 +77,15 @@ def build(work: Work) -> Frames:
     )
     replayed = region_weather_years(study.weather_years, result.years)  # it may refuse
     first_used = min([*replayed, *result.years["year"][result.years["is_normal"]], *fitted])
+    note_reanalyses(work, stations, extensions)
+    shares = result.daily["reanalysis_share"].groupby(result.daily.index.year.rename("year")).mean()
+    grids = result.stations if region.station_weights == "fitted" else {}
     return {
+        **reanalysis_frames(extensions),
+        REANALYSIS_YEARS: shares[shares > 0].reset_index(),
+        STATION_HOURLY_TEMPERATURE: stack(
+            grid_to_rows(grid, "temperature_c").assign(station=name) for name, grid in grids.items()
+        ),
         REGIONAL_TEMPERATURE: result.daily.reset_index(),
         REGIONAL_HOURLY_TEMPERATURE: grid_to_rows(result.hourly, "temperature_c"),
         TEMPERATURE_YEARS: result.years,
@@ -112,6 +115,12 @@ def hourly_temperature_of(work: Work) -> pd.DataFrame:
     return rows_to_grid(work.read(REGIONAL_HOURLY_TEMPERATURE), "temperature_c")
 
 
+def stations_of(work: Work) -> dict[str, pd.DataFrame]:
+    """Each weighted station's grid, on the region's dates; none unless the weights are fitted."""
+    rows = work.read(STATION_HOURLY_TEMPERATURE).groupby("station", sort=False)
+    return {name: rows_to_grid(own, "temperature_c") for name, own in rows}
+
+
 def measured_days_of(work: Work) -> pd.Series:
     """The days on which most of the weight that ever has measured hours has them."""
     share = daily_temperature_of(work)["measured_hours_share"]
@@ -134,9 +143,13 @@ def temperature_covers_the_weather_years(warehouse: Warehouse, study: Study) -> 
     if not all(region.station for region in study.region):
         return
     years = weather_years(warehouse, study)
-    sql = """SELECT region, list(year) FROM (
-        SELECT region, year(date) AS year FROM regional_temperature WHERE year IN ?
-        GROUP BY ALL HAVING avg(filled_share) > ?) GROUP BY region ORDER BY region"""
+    shares = """SELECT region, year(date) AS year, avg(filled_share) AS share
+        FROM regional_temperature GROUP BY ALL"""
+    if warehouse.has(REANALYSIS_YEARS.name):  # the study asked for those days
+        shares += " UNION ALL SELECT region, year, -reanalysis_share FROM reanalysis_years"
+    sql = f"""SELECT region, list(year) FROM (
+        SELECT region, year FROM ({shares}) WHERE year IN ?
+        GROUP BY ALL HAVING sum(share) > ?) GROUP BY region ORDER BY region"""
     for region, filled in warehouse.rows(sql, years, MOST_FILLED):
         finding = (
             f"In {spell_years(filled)} over {MOST_FILLED:.0%} of the stations' weight was "
@@ -165,9 +178,16 @@ def temperature_covers_the_weather_years(warehouse: Warehouse, study: Study) -> 
 
 STAGE = RegionalStage(
     "history",
-    [REGIONAL_TEMPERATURE, REGIONAL_HOURLY_TEMPERATURE, TEMPERATURE_YEARS, STATION_MOVES],
+    [REGIONAL_TEMPERATURE, REGIONAL_HOURLY_TEMPERATURE, TEMPERATURE_YEARS, *STATION_TABLES],
     [SCREENED_DAILY_TEMPERATURE, SCREENED_HOURLY_TEMPERATURE, PROJECTED_TEMPERATURE, LOAD_YEARS],
     build,
-    keys=["station", "fit_years", "normal_years", "weather_years", "temperature_offset_f"],
+    keys=[
+        "station",
+        "fit_years",
+        "normal_years",
+        "weather_years",
+        "temperature_offset_f",
+        "station_weights",
+    ],
 )
 CHECKS = [Check(REGIONAL_TEMPERATURE.name, temperature_covers_the_weather_years)]

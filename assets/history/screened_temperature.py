@@ -59,11 +59,17 @@ def _warn_of_idle_corrections(station: Station, screened: ScreenedStations, zone
 
 def build(work: Work) -> Frames:
     stations = work.region.station
+    # Under its own name, a reanalysis is spared the station's `drop` and `corrections`.
+    owners = {record: station for station in stations for record in station.records.values()}
+
+    def read(table: Table, key: str) -> dict[str, pd.DataFrame]:
+        return {owners[n].records[key]: rows for n, rows in work.read(table).groupby("station")}
+
     screened = screen_stations(
-        dict(iter(work.read(RAW_DAILY_TEMPERATURE).groupby("station"))),
-        dict(iter(work.read(RAW_HOURLY_TEMPERATURE).groupby("station"))),
+        read(RAW_DAILY_TEMPERATURE, "daily"),
+        read(RAW_HOURLY_TEMPERATURE, "hourly"),
         work.timezone,
-        keep={station.name: station.kept for station in stations},
+        keep={record: station.kept for record, station in owners.items()},
         drop={station.name: station.dropped for station in stations},
         corrections={station.name: station.corrections_c for station in stations},
     )
@@ -74,7 +80,7 @@ def build(work: Work) -> Frames:
         (SCREENED_DAILY_TEMPERATURE, screened.daily, "day"),
         (SCREENED_HOURLY_TEMPERATURE, screened.hourly, "hour"),
     ):
-        frames[table] = stack(rows.assign(station=name) for name, rows in records.items())
+        frames[table] = stack(rows.assign(station=owners[n].name) for n, rows in records.items())
         counts = {name: count_flags(rows["reason"], unit) for name, rows in records.items()}
         found += [f"{flagged} at '{name}'" for name, flagged in counts.items() if flagged]
     if found:

@@ -48,6 +48,7 @@ class Station(Screened):
     daily: Source | None = None
     hourly: Source | None = None
     projected: Source | None = None
+    reanalysis: bool = added(False)
     corrections: list[StationCorrection] = added([])
 
     @model_validator(mode="after")
@@ -63,6 +64,22 @@ class Station(Screened):
     @property
     def weights(self) -> list[float]:
         return self.weight if isinstance(self.weight, list) else [self.weight] * 12
+
+    @property
+    def _sources(self) -> dict[str, Source]:
+        return {key: source for key in ("daily", "hourly") if (source := getattr(self, key))}
+
+    @property
+    def reanalysed(self) -> set[str]:
+        """Which of `daily` and `hourly` are a reanalysis. The key speaks of `hourly` if it can."""
+        fetched = {key for key, source in self._sources.items() if source.reanalysis}
+        return fetched or ({"hourly" if self.hourly else "daily"} if self.reanalysis else set())
+
+    @property
+    def records(self) -> dict[str, str]:
+        """A name for each source's record. A reanalysis beside measurements has one of its own."""
+        beside = self.reanalysed if self.reanalysed < set(self._sources) else set()
+        return {key: self.name + " (reanalysis)" * (key in beside) for key in self._sources}
 
     @property
     def corrections_c(self) -> list[Correction]:

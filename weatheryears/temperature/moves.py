@@ -10,7 +10,7 @@ import pandas as pd
 from weatheryears.errors import warn
 from weatheryears.temperature.corrections import Correction, corrections_line
 from weatheryears.temperature.homogeneity import SAME_LEVEL_C, Move, find_moves
-from weatheryears.temperature.stations import Station, observe
+from weatheryears.temperature.stations import Station, all_dates, observe
 from weatheryears.units import F_PER_C
 
 LEAST_REGIONAL_C = 0.2
@@ -32,13 +32,6 @@ def mending(moves: Sequence[Move], record: pd.DatetimeIndex) -> list[Correction]
     ]
 
 
-def _means(station: Station, dates: pd.DatetimeIndex) -> pd.Series:
-    """One definition as far as may be, since a change of definition is a step too."""
-    seen = observe(station, dates)
-    has_means = seen.mean.count() >= seen.midpoint.count()
-    return seen.mean if has_means else seen.midpoint.fillna(seen.mean)
-
-
 def _influence(stations: Sequence[Station], means: pd.DataFrame) -> pd.Series:
     """Each station's share of the region: its own weight, and its part in filling the others."""
     weights = pd.Series({station.name: np.mean(station.weights) for station in stations})
@@ -57,9 +50,8 @@ def report_moves(stations: Sequence[Station], first_used_year: int) -> pd.DataFr
     """A row for each move, and a warning for each station whose moves matter to the region."""
     if len(stations) < 2:
         return pd.DataFrame()
-    records = [station.dates() for station in stations]
-    dates = pd.date_range(min(r[0] for r in records), max(r[-1] for r in records))
-    means = pd.DataFrame({station.name: _means(station, dates) for station in stations})
+    dates = all_dates(stations)
+    means = pd.DataFrame({station.name: observe(station, dates).level for station in stations})
     influence = _influence(stations, means[dates.year >= first_used_year])
     given = {station.name: station.corrections for station in stations}
 
@@ -73,7 +65,8 @@ def report_moves(stations: Sequence[Station], first_used_year: int) -> pd.DataFr
         return corrections_line([*given[name], *new]), effect
 
     groups: dict[str, list[Move]] = {}
-    for move in find_moves({name: days.dropna() for name, days in means.items()}):
+    steady = [station.name for station in stations if station.is_reanalysis]
+    for move in find_moves({name: days.dropna() for name, days in means.items()}, steady):
         groups.setdefault(move.station, []).append(move)
     rows = []
     for name, moves in groups.items():

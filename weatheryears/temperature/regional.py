@@ -12,7 +12,7 @@ from weatheryears.errors import InputError
 from weatheryears.history import bridge_gaps
 from weatheryears.temperature.filling import fill_from
 from weatheryears.temperature.hours import rebuild_hours
-from weatheryears.temperature.stations import Observed, Station, continued, observe
+from weatheryears.temperature.stations import Observed, Station, all_dates, continued, observe
 from weatheryears.units import to_celsius, to_fahrenheit
 
 LONGEST_BRIDGED_DAYS = 3
@@ -20,11 +20,15 @@ LONGEST_BRIDGED_DAYS = 3
 
 @dataclass(frozen=True)
 class RegionalTemperature:
-    """`daily` is by date, `hourly` a grid, and `years` says what each year is good for."""
+    """`daily` is by date, `hourly` a grid, and `years` says what each year is good for.
+
+    `stations` has the grid of each weighted station, by name, on the same dates.
+    """
 
     daily: pd.DataFrame
     hourly: pd.DataFrame
     years: pd.DataFrame
+    stations: dict[str, pd.DataFrame]
 
 
 def regional_temperature(
@@ -46,13 +50,10 @@ def regional_temperature(
     `projected` has days by station name. They continue the record after its last observed year,
     and are then the default weather years.
     """
+    last_observed = all_dates(stations)[-1].year
     records = [station.dates() for station in stations]
-    for station, record in zip(stations, records, strict=True):
-        if record.empty:
-            raise InputError(f"Station '{station.name}' has no usable day. Check its source.")
     weighted = [i for i, station in enumerate(stations) if any(station.weights)]
     begun = max(records[i][0] for i in weighted)
-    last_observed = max(record[-1] for record in records).year
     if projected:
         stations = [continued(s, projected.get(s.name), last_observed) for s in stations]
         records = [station.dates() for station in stations]
@@ -92,7 +93,9 @@ def regional_temperature(
     daily = pd.DataFrame(
         blend([days.to_numpy().T for days, _ in filled]).T, dates, filled[0][0].columns
     )
-    daily["filled_share"] = (shares * [own[i].isna() for i in weighted]).sum(axis=0)
+    estimated = np.array([dates.isin(stations[i].estimated) for i in weighted])
+    daily["filled_share"] = (shares * (estimated | [own[i].isna() for i in weighted])).sum(axis=0)
+    daily["reanalysis_share"] = (shares * estimated).sum(axis=0)
     measured = shares * [observed[i].hours[0].notna() for i in weighted]
     daily["measured_hours_share"] = measured.sum(axis=0)
     daily["mean_definition"] = "midpoint" if by_midpoint else "mean"
@@ -111,7 +114,8 @@ def regional_temperature(
             "shares at least a year with each weighted station (weight = 0 only fills gaps)."
         )
     known = daily["temperature_c"].notna()
-    return RegionalTemperature(daily[known], hourly[known], years)
+    grids = {stations[i].name: hours[known] for i, (_, hours) in zip(weighted, filled, strict=True)}
+    return RegionalTemperature(daily[known], hourly[known], years, grids)
 
 
 def _describe_years(daily: pd.DataFrame) -> pd.DataFrame:

@@ -19,6 +19,7 @@ class Station:
     """`daily` has `tmin_c`, `tmax_c` and `tmean_c` by date; `hourly` is a grid in Celsius.
 
     Either may be empty. `weights` are the twelve months'. `corrections` are already in the values.
+    A reanalysis may be `beside` the station whose own it is, which then has `estimated` dates.
     """
 
     name: str
@@ -26,11 +27,23 @@ class Station:
     daily: pd.DataFrame
     hourly: pd.DataFrame
     corrections: Sequence[Correction] = ()
+    is_reanalysis: bool = False
+    beside: str | None = None
+    estimated: Sequence[pd.Timestamp] | pd.DatetimeIndex = ()
 
     def dates(self) -> pd.DatetimeIndex:
         """The dates that have any value."""
         parts = [table.dropna(how="all").index for table in (self.daily, self.hourly)]
         return pd.DatetimeIndex(parts[0].union(parts[1]))
+
+
+def all_dates(stations: Sequence[Station]) -> pd.DatetimeIndex:
+    """From the first date of any station to the last."""
+    records = [station.dates() for station in stations]
+    for station, record in zip(stations, records, strict=True):
+        if record.empty:
+            raise InputError(f"Station '{station.name}' has no usable day. Check its source.")
+    return pd.date_range(min(r[0] for r in records), max(r[-1] for r in records), name="date")
 
 
 def continued(station: Station, projected: pd.DataFrame | None, last_observed: int) -> Station:
@@ -65,6 +78,13 @@ class Observed:
     @property
     def midpoint(self) -> pd.Series:
         return (self.tmin + self.tmax) / 2
+
+    @property
+    def level(self) -> pd.Series:
+        """The day's mean under the definition that most days have, so that it has no steps."""
+        if self.mean.count() >= self.midpoint.count():
+            return self.mean.fillna(self.midpoint)
+        return self.midpoint.fillna(self.mean)
 
 
 def observe(station: Station, dates: pd.DatetimeIndex) -> Observed:

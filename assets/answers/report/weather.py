@@ -5,7 +5,9 @@ from collections.abc import Iterator
 
 from assets.answers.report.results import Results
 from assets.history.regional_temperature import is_southern, seasons_of
+from assets.history.station_tables import REANALYSIS_ERRORS
 from resources.study import ALL_REGIONS
+from weatheryears.calendars.years import spell_years
 from weatheryears.report import charts
 from weatheryears.report.document import Block, Chart, Grid, Heading, Text, megawatts
 
@@ -52,6 +54,7 @@ def weather_years(results: Results) -> Iterator[Block]:
         yield from _hours(results, region, year)
         if region == results.with_total[0]:
             yield from _tables(results, region, year)
+        yield from _reanalysis(results, region)
 
 
 def _peaks(results: Results, region: str, year: int) -> Iterator[Block]:
@@ -135,4 +138,49 @@ def _tables(results: Results, region: str, year: int) -> Iterator[Block]:
             "weather_normal_mw": ("Weather-normal mean, no layers", megawatts),
         },
         f"{calendar.month_name[month]} {year}, the month of the highest peak, in MW",
+    )
+
+
+def _reanalysis(results: Results, region: str) -> Iterator[Block]:
+    if not results.warehouse.has(REANALYSIS_ERRORS.name):
+        return
+    errors = results.table(REANALYSIS_ERRORS.name, region)
+    if errors.empty:
+        return
+    years = results.table("reanalysis_years", region, "reanalysis_share > 0.5")["year"].tolist()
+    yield Text(
+        "A reanalysis, corrected to the stations by season and hour, supplies what they lack"
+        + (f", and most of the temperature of {spell_years(years)}." if years else ".")
+        + " The coldest and hottest days are one in a hundred, compared by rank."
+    )
+    yield Grid(
+        errors,
+        {
+            "station": ("Station", None),
+            "measure": ("Measure", None),
+            "raw_bias_c": ("Bias, uncorrected", "+.1f"),
+            "bias_c": ("Bias", "+.1f"),
+            "raw_rmse_c": ("Error, uncorrected", ".1f"),
+            "rmse_c": ("Error", ".1f"),
+            "left_out": ("Left out", None),
+        },
+        "Reanalysis less station on days left out of the correction, in \N{DEGREE SIGN}C. "
+        "The error is the root mean square",
+    )
+    sql = """SELECT station, month, avg(add_c) FILTER (hour_ending = 6) AS dawn,
+            avg(add_c) FILTER (hour_ending = 16) AS afternoon,
+            avg(coldest_add_c) AS coldest, avg(hottest_add_c) AS hottest
+        FROM reanalysis_corrections WHERE region = ? AND month IN (1, 4, 7, 10)
+        GROUP BY ALL ORDER BY ALL"""
+    yield Grid(
+        results.warehouse.query(sql, region),
+        {
+            "station": ("Station", None),
+            "month": ("Month", calendar.month_abbr.__getitem__),
+            "dawn": ("At 05:00", "+.1f"),
+            "afternoon": ("At 15:00", "+.1f"),
+            "coldest": ("Its coldest hours", "+.1f"),
+            "hottest": ("Its hottest hours", "+.1f"),
+        },
+        "What is added to the reanalysis, in \N{DEGREE SIGN}C",
     )

@@ -4,7 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from assets.answers.report.results import Results
+from assets.answers.report.weather import _reanalysis
+from assets.engine.stage import regional_work
 from assets.graph import GRAPH
+from assets.history import regional_temperature
+from assets.history.station_tables import STATION_HOURLY_TEMPERATURE
 from assets.vetting import open_study
 from resources.warehouse import open_warehouse
 from tests.studies import ZONE, daily_weather, edit, query, write_study
@@ -74,3 +79,33 @@ def test_a_correction_that_makes_no_sense_is_refused(tmp_path, entry, advice):
     study = write_study(tmp_path, load_years=(2018, 2018), more=f"corrections = [{{ {entry} }}]")
     with pytest.raises(InputError, match=advice):
         open_study(study, None)
+
+
+def test_a_reanalysis_given_as_a_stations_hours_supplies_the_years_that_its_days_lack(tmp_path):
+    path = two_stations(tmp_path, 0.8 * WEATHER + 3)
+    (WEATHER["2017":] - 1).to_csv(tmp_path / "weather.csv")
+    edit(
+        path,
+        '[[region.station]]\nname = "hill"',
+        "reanalysis = true\ncorrections = [{ add_c = 1 }]",
+    )
+    edit(path, "holidays", 'station_weights = "fitted"\nholidays')
+    assert build_temperature(path) == []
+    region = query(path, "FROM regional_temperature ORDER BY date")
+    np.testing.assert_allclose(region[["tmin_c", "tmax_c"]], WEATHER, atol=0.05)
+    assert region.filled_share.tolist() == (WEATHER.index.year < 2017).tolist()
+    sql = "FROM screened_hourly_temperature WHERE reported_c <> temperature_c"
+    assert query(path, sql).empty  # the correction is the measured days' alone
+    (note,) = query(path, "FROM notices WHERE asset = 'regional_temperature'").message
+    assert "'airport' takes 1,096 days" in note and "measured in 2017-2018. On years left" in note
+
+    study = open_study(path, None)
+    with open_warehouse(study.out, study.name) as warehouse:
+        assert not [*regional_temperature.temperature_covers_the_weather_years(warehouse, study)]
+        text, errors, _ = _reanalysis(Results(warehouse, study, GRAPH, ["town"]), "town")
+        (work,) = regional_work(warehouse, study, [STATION_HOURLY_TEMPERATURE])
+    assert "temperature of 2014-2016" in text.text
+    coldest = errors.frame.set_index("measure").loc["coldest days"]
+    assert coldest.raw_bias_c > 3 and abs(coldest.bias_c) < 0.05
+    (grid,) = regional_temperature.stations_of(work).values()
+    np.testing.assert_allclose(grid[[3, 15]], WEATHER, atol=0.05)
