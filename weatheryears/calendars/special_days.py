@@ -21,6 +21,7 @@ _ASIDES = re.compile(r" \(estimated\)|, estimated| \(substituted from [^)]*\)")
 IN_LIEU = re.compile(r" \((observed|in lieu|substitute day)\)|^Alternative holiday for ")
 # A holiday last listed before this year was abolished. One last listed later has run out of dates.
 _LAST_YEAR_OF_FACT = 2026
+SATURDAY_AND_SUNDAY = (5, 6)
 _FIRST_YEARS = {"IN": 2001}  # where lunar holidays begin later than their calendar
 
 
@@ -71,6 +72,21 @@ def holidays_of_year(calendar: str, year: int) -> tuple[tuple[date, str], ...]:
     return tuple(
         (day, _ASIDES.sub("", name)) for day in sorted(found) for name in found.get_list(day)
     )
+
+
+def weekend_days(calendar: str | None, given: Collection[int] | None = None) -> tuple[int, ...]:
+    """The weekly days off, with Monday as 0: those given, or else the country's of today."""
+    if given is None and calendar is None:
+        return SATURDAY_AND_SUNDAY
+    if given is None:
+        known = holidays.country_holidays(_country(calendar), subdiv=_open(calendar).subdiv)
+        week = pd.date_range(f"{_LAST_YEAR_OF_FACT}-12-01", periods=7)
+        given = [day.day_of_week for day in week if known.is_weekend(day.date())]
+    if not set(given) < set(range(7)):
+        raise InputError(
+            f"The weekend is given as {sorted(given)}. Name at most six days, with Monday as 0."
+        )
+    return tuple(sorted(set(given)))
 
 
 def _country(calendar: str) -> str:

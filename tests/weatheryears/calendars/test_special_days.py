@@ -5,7 +5,12 @@ from datetime import date
 import pytest
 
 from weatheryears.calendars.clock import year_dates
-from weatheryears.calendars.special_days import holidays_of_year, public_holidays, warn_of_gaps
+from weatheryears.calendars.special_days import (
+    holidays_of_year,
+    public_holidays,
+    warn_of_gaps,
+    weekend_days,
+)
 from weatheryears.errors import InputError, StudyWarning, gathering_warnings
 
 
@@ -56,3 +61,19 @@ def test_a_whole_calendar_has_no_warning_though_holidays_were_renamed_or_abolish
     with gathering_warnings() as warnings:
         warn_of_gaps(calendar, range(2010, 2036))
     assert warnings == []
+
+
+@pytest.mark.parametrize(
+    ("calendar", "given", "days"),
+    [
+        (None, None, (5, 6)),
+        ("CA-QC", None, (5, 6)),
+        ("BD", None, (4, 5)),
+        ("SA", None, (4, 5)),
+        ("AE", None, (5, 6)),
+        ("BD", [6], (6,)),
+        ("US", [], ()),
+    ],
+)
+def test_the_weekend_is_the_countrys_unless_it_is_given(calendar, given, days):
+    assert weekend_days(calendar, given) == days
