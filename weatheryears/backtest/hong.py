@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import sparse
 
 from weatheryears.calendars.clock import HOURS, match_days, year_dates
+from weatheryears.calendars.solar_time import lay_weather
 from weatheryears.forecaster import History
 from weatheryears.thermal.inputs import usable_load
 
@@ -20,6 +21,8 @@ class HongBenchmark:
 
     def __init__(self, history: History) -> None:
         self._temperature = history.temperature_c.dropna()
+        self._timezone = history.timezone
+        self._measured = pd.Series(history.measured, self._temperature.index).eq(True)
         load = usable_load(history.load_mw, self._temperature)
         dates = pd.DatetimeIndex(load.index)
         temperature = self._temperature.loc[dates].to_numpy(float)
@@ -46,7 +49,10 @@ class HongBenchmark:
 
     def replay(self, forecast_year: int, weather_year: int, shift_days: int = 0) -> np.ndarray:
         weather = self._temperature.loc[str(weather_year)].to_numpy(float)
-        laid = match_days(weather, forecast_year, shift_days)
+        if np.mean(self._measured[str(weather_year)]) > 0.5:
+            laid = lay_weather(weather, weather_year, forecast_year, self._timezone, shift_days)
+        else:
+            laid = match_days(weather, forecast_year, shift_days)
         return self._load(year_dates(forecast_year), laid)
 
     def _load(self, dates: pd.DatetimeIndex, temperature_c: np.ndarray) -> np.ndarray:

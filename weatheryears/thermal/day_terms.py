@@ -3,12 +3,14 @@
 import calendar
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from weatheryears.calendars.seasons import WEEKDAYS, seasonal_basis
+from weatheryears.calendars.solar_time import clock_offsets
 from weatheryears.calendars.special_days import (
     IN_LIEU,
     Events,
@@ -113,12 +115,7 @@ class DayTerms:
     def _summer_time(self, dates: pd.DatetimeIndex) -> np.ndarray:
         """Whether noon is ahead of the earlier of its year's January and July clocks."""
         require_same_rules(self.timezone)
-
-        def offset(days: pd.DatetimeIndex) -> np.ndarray:
-            noon = days + pd.Timedelta(hours=12)
-            zoned = noon.tz_localize(self.timezone, nonexistent="shift_forward")
-            return np.asarray(noon - zoned.tz_convert(None))
-
+        offset = partial(clock_offsets, timezone=self.timezone)
         january = dates - pd.to_timedelta(dates.day_of_year - 1, unit="D")
         standard = np.minimum(offset(january), offset(january + pd.Timedelta(days=182)))
         return offset(dates) > standard

@@ -7,10 +7,16 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from weatheryears.calendars.solar_time import hours_later
 from weatheryears.thermal import inputs
 from weatheryears.thermal.weather.curves import Ramp
 from weatheryears.thermal.weather.equation import Equation, WeatherPart
-from weatheryears.thermal.weather.indices import on_days, temperature_indices, with_hours_rebuilt
+from weatheryears.thermal.weather.indices import (
+    Indices,
+    on_days,
+    temperature_indices,
+    with_hours_rebuilt,
+)
 
 MEASURED, REBUILT = "measured", "rebuilt"
 
@@ -45,14 +51,24 @@ class Weather:
         self.record, flags = inputs.temperature_record(temperature_c, measured)
         if MEASURED in equations:
             self._measured = flags.to_numpy()
-            self._indices = temperature_indices(self.record)
+            self._hours = self.record
         else:
             self._measured = np.zeros(len(flags), bool)
-            rebuilt = with_hours_rebuilt(self.record, flags, normal_years)
-            self._indices = temperature_indices(rebuilt)
+            self._hours = with_hours_rebuilt(self.record, flags, normal_years)
+        self._indices: dict[int, Indices] = {}
 
-    def part(self, dates: pd.DatetimeIndex) -> WeatherPart:
-        places = inputs.places_in(self.record, dates)
+    def is_measured(self, dates: pd.DatetimeIndex) -> np.ndarray:
+        """Whether each date's hours are used as they were measured."""
+        return self._measured[inputs.places_in(self.record, dates)]
+
+    def _indices_at(self, later_hours: int) -> Indices:
+        if later_hours not in self._indices:
+            self._indices[later_hours] = temperature_indices(_later(self._hours, later_hours))
+        return self._indices[later_hours]
+
+    def part(self, dates: pd.DatetimeIndex, later_hours: int = 0) -> WeatherPart:
+        """With `later_hours`, as if the clocks had been so far ahead."""
+        places, indices = inputs.places_in(self.record, dates), self._indices_at(later_hours)
         whole = np.empty((3, len(dates), 24))
         years, measured = np.asarray(dates.year), self._measured[places]
         # A year at a time: BLAS rounds differently as a matrix grows, and other years must not
@@ -60,6 +76,14 @@ class Weather:
         for year, (kind, equation) in product(np.unique(years), self._equations.items()):
             days = np.flatnonzero((years == year) & (measured == (kind == MEASURED)))
             if len(days):
-                part = equation(on_days(self._indices, places[days]), dates[days])
+                part = equation(on_days(indices, places[days]), dates[days])
                 whole[0, days], whole[1, days], whole[2, days] = part.always, part.day_off, part.age
         return WeatherPart(*whole)
+
+
+def _later(grid: pd.DataFrame, hours: int) -> pd.DataFrame:
+    """A year at a time, so that a newer year leaves an older one untouched."""
+    if not hours:
+        return grid
+    years = np.split(grid.to_numpy(), np.flatnonzero(np.diff(grid.index.year)) + 1)
+    return pd.DataFrame(np.vstack([hours_later(year, hours) for year in years]), grid.index)
