@@ -1,3 +1,3 @@
-# For `dagster dev` in a checkout. The commands use pipeline/dagster.yaml.
+# For Dagster's own commands in a checkout. The commands use pipeline/dagster.yaml.
 telemetry:
   enabled: false

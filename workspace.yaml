@@ -1,4 +1,4 @@
-# For `dagster dev` in a checkout. `weatheryears ui` writes its own beside the results.
+# For Dagster's own commands in a checkout. `weatheryears ui` writes its own beside the results.
 load_from:
   - python_module:
       module_name: pipeline.definitions

@@ -2,6 +2,7 @@
 
 import errno
 import io
+import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -68,7 +69,9 @@ def _is_full_disk(error: BaseException | None) -> bool:
 
 def _with_home(word: str) -> str:
     """Windows' shells leave `~` to the program."""
-    return str(Path.home()) + word[1:] if word.startswith(("~/", "~\\")) else word
+    return re.sub(
+        r"^(--[\w-]+=)?~(?=$|[/\\])", lambda found: f"{found[1] or ''}{Path.home()}", word
+    )
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

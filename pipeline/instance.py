@@ -9,6 +9,7 @@ from pathlib import Path
 import dagster as dg
 from filelock import FileLock
 
+from resources.runs.dagster_internals import make_schedule_store
 from resources.study import Study
 from weatheryears.errors import InputError
 
@@ -33,8 +34,8 @@ def open_instance(study: Study) -> Iterator[dg.DagsterInstance]:
         settings = files(__package__).joinpath(path.name).read_bytes()
         if not path.exists() or path.read_bytes() != settings:
             path.write_bytes(settings)
-        instance = dg.DagsterInstance.from_config(str(home))
-        instance.get_runs_count()  # the run and schedule stores are made on first use
-        instance.all_instigator_state()
+        instance = dg.DagsterInstance.local_temp(str(home))  # lasting, given a folder
+        instance.get_run_records(limit=1)  # the run store is made on first use
+        make_schedule_store(instance)
     with instance:
         yield instance

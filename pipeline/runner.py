@@ -8,12 +8,19 @@ import pandas as pd
 from assets.answers.report.asset import report_path
 from assets.engine.fetching import fetch_sources
 from assets.engine.horizon import require_forecast
+from assets.engine.partitions import logged_partitions
 from assets.forecast.scenario_hourly_load import NAME as SCENARIOS
 from assets.forecast.stored_scenarios import survey_stored
 from assets.forecast.vintages import keep_vintage, record_changes
 from assets.graph import GRAPH
 from assets.vetting import VettingWorkspace
 from pipeline.asset_jobs import FORECAST, asset_definitions
+from resources.runs.dagster_internals import (
+    blocking_findings,
+    find_job,
+    last_metadata,
+    step_failures,
+)
 from resources.runs.dead_runs import this_process
 from resources.runs.turns import take_turn
 from resources.study import Study
@@ -44,20 +51,18 @@ def execute(
     study: Study, instance: dg.DagsterInstance, job: str, scheduler: str | None = None
 ) -> dg.ExecuteInProcessResult:
     """Run an asset job with no partitions named. A failure is raised as its first cause."""
-    definition = asset_definitions(VettingWorkspace.of(study, scheduler)).resolve_job_def(job)
+    definition = find_job(asset_definitions(VettingWorkspace.of(study, scheduler)), job)
     result = definition.execute_in_process(
         instance=instance, run_config=QUIET, tags=this_process(), raise_on_error=False
     )
-    if result.success:
+    if result.dagster_run.is_success:
         return result
-    for check in result.get_asset_check_evaluations():
-        if not check.passed and check.severity == dg.AssetCheckSeverity.ERROR:
-            raise InputError(f"{study.path}: {check.description}")
-    for event in result.get_step_failure_events():
-        failure = event.step_failure_data
-        if failure.user_failure_data:
-            raise InputError(failure.user_failure_data.description)
-        raise RuntimeError(f"The step {event.step_key} failed.\n{failure.error}")
+    for finding in blocking_findings(result):
+        raise InputError(f"{study.path}: {finding}")
+    for failure in step_failures(result):
+        if failure.message is not None:
+            raise InputError(failure.message)
+        raise RuntimeError(f"The step {failure.step} failed.\n{failure.traceback}")
     raise RuntimeError(f"Run {result.run_id} ended early. Its log is in the UI.")
 
 
@@ -77,7 +82,7 @@ def _state(warehouse: Warehouse, instance: dg.DagsterInstance, inputs: str) -> s
         lineage.blocked_assets(warehouse),
         lineage.edited_assets(warehouse, builds),
         all(survey_stored(warehouse).values()),
-        len(instance.get_materialized_partitions(dg.AssetKey(SCENARIOS))),
+        len(logged_partitions(instance, SCENARIOS)),
     )
 
 
@@ -95,8 +100,8 @@ def bring_up_to_date(
         result = execute(study, instance, FORECAST.name, scheduler)
         with open_warehouse(study.out, study.name, write=True) as warehouse:
             warehouse.set(last_whole_run=_state(warehouse, instance, inputs))
-    counts = result.asset_materializations_for_node(SCENARIOS)[-1].metadata
-    return Outcome(True, int(str(counts["rebuilt"].value)), int(str(counts["dropped"].value)))
+    counts = last_metadata(result, SCENARIOS)
+    return Outcome(True, counts["rebuilt"], counts["dropped"])
 
 
 def refresh_study(

@@ -12,6 +12,7 @@ DIMENSIONS = ("forecast_year", "weather_year")  # in the order in which Dagster 
 PARTITIONS = dg.MultiPartitionsDefinition(
     {name: dg.DynamicPartitionsDefinition(name=name) for name in DIMENSIONS}
 )
+PAGE_EVENTS = 1000
 RANGE_START, RANGE_END = "dagster/asset_partition_range_start", "dagster/asset_partition_range_end"
 
 
@@ -26,6 +27,20 @@ def register(instance: dg.DagsterInstance, years: StudyYears) -> None:
         instance.add_dynamic_partitions(name, keys)
         for key in set(instance.get_dynamic_partitions(name)) - set(keys):
             instance.delete_dynamic_partition(name, key)
+
+
+def logged_partitions(instance: dg.DagsterInstance, asset: str) -> set[str]:
+    """The keys of the registered partitions that have ever been materialized."""
+    sides = [instance.get_dynamic_partitions(name) for name in DIMENSIONS]
+    registered = {"|".join(years) for years in product(*sides)}
+    logged: set[str] = set()
+    cursor, has_more = None, True
+    while has_more and logged != registered:  # newest first, so a long history is seldom all read
+        page = instance.fetch_materializations(dg.AssetKey(asset), PAGE_EVENTS, cursor)
+        events = (record.event_log_entry.dagster_event for record in page.records)
+        logged |= registered.intersection(event.partition for event in events if event)
+        cursor, has_more = page.cursor, page.has_more
+    return logged
 
 
 def range_tags(instance: dg.DagsterInstance, partitions: Collection[Partition]) -> dict[str, str]:

@@ -7,11 +7,18 @@ import dagster as dg
 from assets.engine.check import Check, Findings
 from assets.engine.display import show_table
 from assets.engine.horizon import Partition
-from assets.engine.partitions import PARTITIONS, asked_partitions, partition_key, register
+from assets.engine.partitions import (
+    PARTITIONS,
+    asked_partitions,
+    logged_partitions,
+    partition_key,
+    register,
+)
 from assets.engine.stage import Metadata
 from assets.engine.to_dagster import asset_arguments, build_metadata
 from assets.forecast.scenario_store import READS, update_scenarios
 from assets.forecast.stored_scenarios import SCENARIO_HOURLY_LOAD, WRITES, survey_stored
+from resources.runs.dagster_internals import current_run
 from resources.runs.progress import progress
 from resources.runs.workspace import Workspace
 from resources.study import Study
@@ -47,7 +54,7 @@ def _materialize(context: dg.AssetExecutionContext, workspace: Workspace) -> dg.
     instance = context.instance
     with workspace.open() as (study, warehouse):
         progress.info("%s", NAME)
-        asked = asked_partitions(instance, context.run.tags)
+        asked = asked_partitions(instance, current_run(context).tags)
         written = update_scenarios(warehouse, study, asked, workspace.cluster())
         by_partition = _partition_metadata(warehouse, study)
         metadata = build_metadata(warehouse, study, NAME)
@@ -59,7 +66,7 @@ def _materialize(context: dg.AssetExecutionContext, workspace: Workspace) -> dg.
     # with any that an earlier run stored but did not live to log.
     believed = set(context.partition_keys) if asked is not None else set()
     register(instance, written.years)
-    logged = instance.get_materialized_partitions(context.asset_key)
+    logged = logged_partitions(instance, NAME)
     due = [
         p for p in sorted(written.stored) if p in written.rebuilt or partition_key(p) not in logged
     ]

@@ -5,6 +5,8 @@ import time
 import dagster as dg
 import psutil
 
+from resources.runs.dagster_internals import fail_run
+
 PROCESS_TAG = "weatheryears/process"
 SECONDS_TO_START = 180
 
@@ -40,4 +42,4 @@ def fail_dead_runs(instance: dg.DagsterInstance) -> None:
         else:
             is_dead = time.time() - record.update_timestamp.timestamp() > SECONDS_TO_START
         if is_dead:
-            instance.report_run_failed(run, "The run's process ended before the run did.")
+            fail_run(instance, run, "The run's process ended before the run did.")

@@ -9,6 +9,7 @@ import dagster as dg
 from pydantic import PrivateAttr
 
 from resources.runs.cluster import Cluster, connect
+from resources.runs.dagster_internals import tag_run
 from resources.runs.dead_runs import this_process
 from resources.runs.event_log import quick_event_log
 from resources.runs.turns import take_turn
@@ -38,7 +39,7 @@ class Workspace(dg.ConfigurableResource):
     @contextmanager
     def yield_for_execution(self, context: dg.InitResourceContext) -> Iterator[Self]:
         if context.instance is not None and context.run is not None:
-            context.instance.add_run_tags(context.run.run_id, this_process())
+            tag_run(context.instance, context.run, this_process())
         with quick_event_log(), take_turn(Path(self.out)), self._until_the_end:
             self._study = self._failure = self._warehouse = self._cluster = None
             yield self
