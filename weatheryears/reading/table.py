@@ -132,7 +132,7 @@ class Table:
 
 def cell_key(cell: Cell) -> str:
     """The form in which 1, '01' and '1.0' are equal, as are 'WA' and 'wa'."""
-    text = unicodedata.normalize("NFKC", str(cell)).strip().casefold()
+    text = unicodedata.normalize("NFKC", str(cell)).strip().casefold().removesuffix(".")
     number = re.fullmatch(r"0*(\d+?)(\.0+)?", text)
     return number[1] if number else text
 

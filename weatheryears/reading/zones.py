@@ -29,14 +29,26 @@ _PREVAILING = {
     "America/Chicago": r"cpt|cst cdt|cdt cst|central( prevailing)? time",
     "America/Denver": r"mpt|mst mdt|mdt mst|mountain( prevailing)? time",
     "America/Los_Angeles": r"ppt|pst pdt|pdt pst|pacific( prevailing)? time",
-    "Europe/Brussels": r"cet cest|mez mesz",
-    "Europe/Helsinki": r"eet eest",
-    "Europe/Lisbon": r"wet west",
+    "Europe/Brussels": r"cet cest|mez mesz|central european time",
+    "Europe/Helsinki": r"eet eest|eastern european time",
+    "Europe/Lisbon": r"wet west|western european time",
     "Europe/London": r"gmt bst",
 }
+# A clock that is written out, and is known by its initials.
+_SPELT = re.compile(
+    r"\b(australian )?(eastern|central|mountain|pacific|atlantic|western) (standard|daylight)\b"
+)
+_STANDARD = re.compile(
+    r"\b(lst|standard|normalzeit|winterzeit|heure normale|hora estandar)\b|標準時|표준시"
+    r"|\b(no|without|not (adjusted|corrected) for|not observe) (dst|daylight|summer time)\b"
+)
+_UNIVERSAL = re.compile(
+    r"(utc|gmt)\b|\b(utc|zulu|universal time|greenwich|temps universel|tiempo universal|weltzeit)"
+)
 # People write these for the summer too.
 ALL_YEAR = {"CET": "Europe/Brussels", "EET": "Europe/Helsinki", "WET": "Europe/Lisbon"}
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([-+])(\d\d?)(?::?(\d\d))?(?::00)?", re.IGNORECASE)
+WRITTEN_OFFSET = re.compile(r"(?i)(UTC|GMT) ?[-+] ?\d\d?(:?\d\d)?")
 
 
 def zone(name: str, key: str = "timezone") -> ZoneInfo:
@@ -57,14 +69,15 @@ def offset_minutes(text: str, timezone: str) -> float | None:
         return None if minutes > 14 * 60 else minutes * (-1 if found[1] == "-" else 1)
     for month in (1, 7):
         moment = dt.datetime(2020, month, 15, tzinfo=zone(timezone))
-        if moment.tzname() == text.upper():
+        # Australians say EST for what the database calls AEST.
+        if moment.tzname() in (text.upper(), f"A{text.upper()}" * (len(text) == 3)):
             return (moment.utcoffset() or dt.timedelta()).total_seconds() / 60
     return 60 * _FIXED[text.upper()] if text.upper() in _FIXED else None
 
 
 def fixed_clock(hours: str) -> str | None:
     """A number of hours from UTC, such as '-7' or '5.5', as the `clock` key would spell it."""
-    found = re.fullmatch(r"([-+]?)(\d\d?(?:\.\d+)?)(?::(\d\d))?", hours.strip())
+    found = re.fullmatch(r"([-+]?)(\d\d?(?:\.\d+)?)(?::(\d\d))?(?: ?h[a-z]*)?", hours.strip())
     if not found or float(found[2]) > 14:
         return None
     whole, minutes = divmod(round(float(found[2]) * 60) + int(found[3] or 0), 60)
@@ -81,17 +94,23 @@ def latitude(timezone: str) -> float | None:
 
 def clock_named(heading: str) -> str | None:
     """The clock that a heading names, as the `clock` key would spell it."""
+    heading = re.sub(r"(?i)\b(not|rather than|instead of) (in )?(UTC|GMT)\b", "", heading)
     words = spaced(heading)
     for name, pattern in _PREVAILING.items():
         if re.search(rf"\b({pattern})\b", words):
             return name
-    if found := re.search(r"(UTC|GMT) ?[-+]\d\d?(:?\d\d)?", heading, re.IGNORECASE):
-        return found[0]
-    if re.search(r"\b(lst|standard|no (dst|daylight savings?))\b", words):
+    if offsets := {found[0].replace(" ", "") for found in WRITTEN_OFFSET.finditer(heading)}:
+        return offsets.pop() if len(offsets) == 1 else None  # two are winter's and summer's
+    if spelt := _SPELT.search(words):
+        if re.search(r"standard (\w+ ){0,3}daylight|daylight (\w+ ){0,3}standard", words) and (
+            not re.search(r"\b(no|not|without)\b", words)
+        ):
+            return None  # both in turn, which is the wall clock
+        initials = "".join(word[0] for word in spelt[0].split()).upper() + "T"
+        return initials if initials in _FIXED else "standard"
+    if _STANDARD.search(words):
         return "standard"
-    if re.search(r"(utc|gmt)\b|\b(utc|zulu|universal time)", words) or re.search(
-        r"\bUT\b", heading
-    ):
+    if _UNIVERSAL.search(words) or re.search(r"\b(UT|TU)\b", heading):
         return "UTC"
     named = [word.upper() for word in words.split() if word.upper() in _FIXED and word != "west"]
     if named:

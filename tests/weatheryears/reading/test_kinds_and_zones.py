@@ -21,6 +21,8 @@ def labelled(heading, labels, measure="load"):
         ("flag", "", "projected"),
         ("is_forecast", "0", "1"),
         ("Type", "A", "F"),
+        ("Forecast", "", "x"),
+        ("FORECAST_ACTUAL_INDICATOR", "A", "F"),
     ],
 )
 def test_forecast_rows_are_left_out_unless_asked_for(read, heading, real, other):

@@ -5,15 +5,17 @@ from zoneinfo import available_timezones
 
 from weatheryears.reading.table import Table
 from weatheryears.reading.words import spaced, squeezed
-from weatheryears.reading.zones import clock_named, fixed_clock
+from weatheryears.reading.zones import WRITTEN_OFFSET, clock_named, fixed_clock
 
 _ABOUT_TIMES = re.compile(
-    r"\b(times?|time ?(stamps?|zone)|hours?|tz|clock)\b"
+    r"\b(times?|time ?(stamps?|zone)|hours?|tz|clock|heures?|horaire|horas?|horario|ora|tijd)\b"
+    r"|zeit|時刻|시간|\b(dst|daylight savings?)\b"
     r"|\b(in|hourly|data|dates?)\b.*\b(utc|gmt|lst)\b|^(utc|gmt)\b"
 )
-_ABOUT_MAKING = re.compile(r"^(\w+ )?(creat|generat|updat|download|export|retriev)ed (on|at|\d)")
-_ZONE_FIELDS = ("timezone", "tz", "utcoffset", "gmtoffset")
-_OFFSET = re.compile(r"(?i)(UTC|GMT) ?[-+]\d\d?(:?\d\d)?")
+_ABOUT_MAKING = re.compile(
+    r"^(\w+ )?(creat|generat|updat|download|export|retriev)ed (on|at|\d|in \w+ (on|at))"
+)
+_ZONE_FIELDS = ("timezone", "tz", "utcoffset", "gmtoffset", "zeitzone", "fuseauhoraire")
 
 
 def fields(table: Table) -> dict[str, str]:
@@ -40,15 +42,21 @@ def legend(table: Table, name: str) -> str:
 
 def _clock_in(line: str) -> str | None:
     # A title that gives a time of day tells when the file was made, and not what clock it keeps.
-    if re.search(r"\d:\d\d", _OFFSET.sub("", line)):
+    if re.search(r"\d:\d\d", WRITTEN_OFFSET.sub("", line)):
         return None
     if not _ABOUT_TIMES.search(spaced(line)) or _ABOUT_MAKING.search(spaced(line)):
         return None
-    for name in re.findall(r"[A-Z][a-z]+(?:/[\w+-]+)+", line):
+    for name in re.findall(r"[A-Z][A-Za-z]+(?:/[\w+-]+)+", line):
         if name in available_timezones():
             return name
     # Underscores and long rows of commas are the names of fields, whose values are below.
     return None if re.search(r"\w_\w.*,", line) or line.count(",") > 8 else clock_named(line)
+
+
+def titled_zone(table: Table) -> str:
+    """What the titles give as the time zone, whether or not it is a known one."""
+    said = fields(table)
+    return next((said[name].strip() for name in _ZONE_FIELDS if name in said), "")
 
 
 def titled_clock(table: Table) -> str | None:

@@ -65,7 +65,7 @@ def _unit(table: Table, preset: Preset, source: Source) -> str | None:
         return "C" if _has_ghcn_station(table) else None
     if preset.name == CDO:
         if not (_whole(table, "TMAX") and _whole(table, "TMIN")):
-            return "C"
+            return "C" if _has_ghcn_station(table) else None
         rain = _numbers(table, "PRCP") if table.matches("PRCP") else np.array([])
         if (np.abs(rain * 10 - np.round(rain * 10)) > 1e-6).any():  # hundredths of an inch
             return "F"
@@ -99,7 +99,8 @@ def apply_preset(table: Table, source: Source, daily: bool) -> tuple[Source, Pre
     lapsed += [key for key in _VALUE_KEYS if key in keys and not table.matches(keys[key])]
     where = source.where or {}
     chosen = {cell_key(name) for name in where}
-    where = {k: v for k, v in keys.pop("where", {}).items() if cell_key(k) not in chosen} | where
+    usual = {k: v for k, v in keys.pop("where", {}).items() if table.matches(k)}
+    where = {k: v for k, v in usual.items() if cell_key(k) not in chosen} | where
     keys = {key: value for key, value in keys.items() if value and key not in lapsed}
     habits: dict[str, Any] = {
         key: keys.pop(key) for key in ("unit", "clock", "stamp") if key in keys

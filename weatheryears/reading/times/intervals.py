@@ -7,7 +7,7 @@ import pandas as pd
 
 from weatheryears.errors import InputError
 from weatheryears.reading import words
-from weatheryears.reading.layout.titles import titled_clock
+from weatheryears.reading.layout.titles import titled_clock, titled_zone
 from weatheryears.reading.source import Source
 from weatheryears.reading.table import Table
 from weatheryears.reading.times.numbered import periods_in_day, place_numbered
@@ -31,6 +31,11 @@ def _clock(table: Table, source: Source, heading: str, timezone: str) -> tuple[s
     clock = (source.clock or headed or "local").strip()
     if headed and not source.clock:
         table.notes.append(f"clock {headed}, as the heading says")
+    elif not source.clock and (said := titled_zone(table)) not in ("", timezone):
+        table.doubts.append(
+            f"its title gives the time zone as '{said[:40]}', which is not one known clock, so the "
+            'times are read as the wall clock. Set clock = "local" to confirm, or another `clock`.'
+        )
     elif clock_named(heading) == "UTC" and offset_minutes(clock, timezone) != 0:
         table.doubts.append(f"'{heading}' is read on the clock '{clock}', as `clock` says.")
     if clock.lower() in ("local", "standard"):

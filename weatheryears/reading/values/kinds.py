@@ -33,8 +33,8 @@ _STANDING_COLUMN = re.compile(r".*\b(verified|quality|qc|qn|version|revision|upd
 _CALENDAR_COLUMN = re.compile(
     r".*(day|week|month|quarter|year|season|holiday|dst|date|time|peak|tariff|\btou\b|\bunits?\b).*"
 )
-_REMARK_COLUMN = re.compile(r".*\b(notes?|comments?|remarks?)\b.*")
-_YES, _NO = {"1", "true", "yes", "y"}, {"0", "false", "no", "n"}
+_REMARK_COLUMN = re.compile(r".*\b(notes?|comments?|remarks?|file(name)?|weather|conditions?)\b.*")
+_YES, _NO = {"1", "true", "yes", "y", "x"}, {"0", "false", "no", "n"}
 
 
 def choose(name: str, labels: list[str]) -> str:
@@ -58,8 +58,10 @@ def _unmeasured(table: Table, column: int, labels: list[str]) -> list[str]:
     heading, said = spaced(table.names[column]), {label: spaced(label) for label in labels}
     if set(said.values()) <= _YES | _NO:
         answer = _YES if _UNMEASURED.search(heading) else _NO if _MEASURED.search(heading) else ()
-        return [label for label in labels if said[label] in answer] if len(labels) > 1 else []
-    if set(said.values()) == {"a", "f"} and table.called(column, KIND_COLUMN):
+        is_split = len(labels) > 1 or (answer is _YES and (table.text(column) == "").any())
+        return [label for label in labels if said[label] in answer] if is_split else []
+    is_headed = table.called(column, KIND_COLUMN) or _UNMEASURED.search(heading)
+    if set(said.values()) == {"a", "f"} and is_headed:
         return [label for label in labels if said[label] == "f"]
     longest = 1 if table.called(column, _REMARK_COLUMN) else 6
     return [

@@ -77,8 +77,8 @@ def value_column(table: Table, name: str | None, taken: set[int], measure: str |
         if rivals or named_like(table, others, measure):
             raise NotHereError(
                 emptiness(table, taken)
-                or f"{table.name} has numbers only under {table.listed(found)}, which does not look "
-                f"like {measure}. Set `value` to the column meant."
+                or f"{table.name} has numbers only under {table.listed(found)}, which does not "
+                f"look like {measure}. Set `value` to the column meant."
             )
     table.notes.append(f"values from {table.listed(found)}")
     return found[0]

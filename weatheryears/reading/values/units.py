@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.errors import InputError
-from weatheryears.reading.layout.titles import legend
+from weatheryears.reading.layout.titles import fields, legend
 from weatheryears.reading.numbers import UNIT_SUFFIX
 from weatheryears.reading.table import Table
 from weatheryears.reading.words import plain, squeezed
@@ -42,9 +42,24 @@ _IN_PROSE = re.compile(
 )
 
 
+def _with_tenths(text: str) -> str:
+    """'1/10 °C' and 'C x 10' as '0.1 °C'."""
+    text = re.sub(r"\b(1/10|0,1)(?= ?(°|deg|[CF]\b))", "0.1", text.replace("º", "°"))
+    scale = r"(?:°|deg(?:rees?)? ?)?(?<![a-z])(celsius|fahrenheit|[CF])"
+    return re.sub(rf"(?i){scale}[ _]?[x*\xd7] ?10(?!\d)", r"0.1 °\1", text)
+
+
+def _multiplied(found: re.Match[str]) -> str:
+    """'thousands of kW' as 'MW'."""
+    return (
+        "kMGTPE"["kMG".index(found[2].replace("K", "k")) + 1 + (found[1].lower() == "million")]
+        + "W"
+    )
+
+
 def _units_in(text: str, known: dict[str, str]) -> set[str]:
     """The units that a heading names, each by its longest spelling."""
-    text = re.sub(r"(?i)(?<=[a-z]{2})(?=(?-i:[kMG]Wh?|[CF])\b)", " ", text.replace("º", "°"))
+    text = re.sub(r"(?i)(?<=[a-z]{2})(?=(?-i:[kMG]Wh?|[CF])\b)", " ", _with_tenths(text))
     words, found = plain(unicodedata.normalize("NFKC", text)).split(), set()
     while words:
         size = next((n for n in range(5, 0, -1) if "".join(words[:n]) in known), 0)
@@ -55,7 +70,8 @@ def _units_in(text: str, known: dict[str, str]) -> set[str]:
 
 
 def _titled_units(text: str, known: dict[str, str]) -> set[str]:
-    text = re.sub(r"(?im)^.*\b(thousand|million).*$", "", text)
+    text = re.sub(r"(?<!\d )\b((?i:thousand|million))s? (?:of )?([kKMG])W", _multiplied, text)
+    text = re.sub(r"(?im)^.*\b(thousand|million).*$", "", _with_tenths(text))
     marked = re.findall(r"(?i)(?:\bunits?\b\W+|\bin |[(\[]|단위\W+|単位\W+)([^,()\]\n]+)", text)
     marked = [unit for unit in marked if not re.match(r"\W*/", unit)]  # a price, as $/MWh
     spelt = [unit for unit in marked if squeezed(unit) in known and len(unit.strip()) > 1]
@@ -132,6 +148,11 @@ def power_unit(
     if unit is None:
         if re.search(r"(?i)\b(thousands?|millions?|000s?|MU)\b", title):
             raise InputError(f"{table.name}: '{title}' is in a unit that is not known. Set `unit`.")
+        if said := fields(table).get("units") or fields(table).get("unit"):
+            table.doubts.append(
+                f"its title gives the unit as '{said[:40]}', which is not known, so the values are "
+                'read as MW. Set unit = "MW" to confirm, or another `unit`.'
+            )
         table.notes.append("unit MW assumed; set `unit` if it is another")
         unit = "MW"
     scale = 1000.0 if given is None and re.search(r"(?i)\b(thousands?|1?,?000s?)\b", title) else 1.0
