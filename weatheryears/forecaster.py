@@ -61,7 +61,9 @@ class History:
         earlier = self.weather_years(origin.year)
         normal = [year for year in earlier if year in (self.normal_years or ())] or earlier
         steps = [step for step in self.steps if step.first_date < origin]
-        return replace(self, load_mw=self.load_mw[known], normal_years=normal, steps=steps).restated()
+        return replace(
+            self, load_mw=self.load_mw[known], normal_years=normal, steps=steps
+        ).restated()
 
 
 class Forecaster(Protocol):
