@@ -2,9 +2,11 @@
 
 from assets.analyses import basis_forecast, daily_components, daily_profiles
 from assets.answers import normalized_history, scenario_peaks
+from assets.answers.planning import stage as planning
 from assets.backtest import backtest_years
 from assets.engine.graph import Graph
 from assets.forecast import (
+    cases,
     fitted_range,
     layer_load,
     model_residuals,
@@ -14,6 +16,7 @@ from assets.forecast import (
 )
 from assets.history import (
     drivers,
+    fleet_history,
     net_load,
     regional_temperature,
     screened_load,
@@ -34,10 +37,12 @@ GRAPH = Graph(
         screened_temperature.STAGE,
         regional_temperature.STAGE,
         warming_trend.STAGE,
+        fleet_history.STAGE,
         screened_load.STAGE,
         net_load.STAGE,
         fitted_range.STAGE,
         layer_load.STAGE,
+        cases.STAGE,
         *(stage for model in MODELS for stage in model.stages),
         weather_normal_load.STAGE,
         model_residuals.STAGE,
@@ -47,6 +52,7 @@ GRAPH = Graph(
         scenario_peaks.STAGE,
         normalized_history.HISTORY_STAGE,
         normalized_history.RECORDS_STAGE,
+        planning.STAGE,
     ],
     backtest=[backtest_years.STAGE],
     analyses=[daily_profiles.STAGE, daily_components.STAGE, basis_forecast.STAGE],

@@ -23,6 +23,7 @@ def refresh_forecast(context: dg.OpExecutionContext, workspace: Workspace) -> No
             {
                 "vintage": done.vintage,
                 "forecast_changes": show_table(done.forecast_changes),
+                "case_changes": show_table(done.case_changes),
                 "input_changes": show_table(done.input_changes),
             }
         )

@@ -1,5 +1,6 @@
 """Bringing a study up to date through Dagster: the same for the command line and the UI's jobs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import dagster as dg
@@ -37,6 +38,7 @@ class Outcome:
     has_run: bool = False
     rebuilt: int = 0
     dropped: int = 0
+    cases: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ class Refresh:
     vintage: str | None = None
     forecast_changes: pd.DataFrame | None = None
     input_changes: pd.DataFrame | None = None
+    case_changes: pd.DataFrame | None = None
 
 
 def execute(
@@ -71,7 +74,7 @@ def _inputs(study: Study) -> str:
     return lineage.hash_of(lineage.code_hash(), study.settings(), files)
 
 
-def _state(warehouse: Warehouse, instance: dg.DagsterInstance, inputs: str) -> str:
+def _state(warehouse: Warehouse, study: Study, instance: dg.DagsterInstance, inputs: str) -> str:
     """Changes with any input, any stored table, and the partitions that Dagster knows of."""
     builds = {
         asset: b for asset, b in lineage.builds(warehouse).items() if asset in GRAPH.forecast_assets
@@ -81,7 +84,7 @@ def _state(warehouse: Warehouse, instance: dg.DagsterInstance, inputs: str) -> s
         builds,
         lineage.blocked_assets(warehouse),
         lineage.edited_assets(warehouse, builds),
-        all(survey_stored(warehouse).values()),
+        all(all(survey_stored(warehouse, case).values()) for case in study.cases),
         len(logged_partitions(instance, SCENARIOS)),
     )
 
@@ -94,12 +97,12 @@ def bring_up_to_date(
     with take_turn(study.out):
         inputs = _inputs(study)
         with open_warehouse(study.out, study.name, write=True) as warehouse:
-            is_same = warehouse.get("last_whole_run") == _state(warehouse, instance, inputs)
+            is_same = warehouse.get("last_whole_run") == _state(warehouse, study, instance, inputs)
             if is_same and report_path(study).exists():
                 return Outcome()
         result = execute(study, instance, FORECAST.name, scheduler)
         with open_warehouse(study.out, study.name, write=True) as warehouse:
-            warehouse.set(last_whole_run=_state(warehouse, instance, inputs))
+            warehouse.set(last_whole_run=_state(warehouse, study, instance, inputs))
     counts = last_metadata(result, SCENARIOS)
     return Outcome(True, counts["rebuilt"], counts["dropped"])
 

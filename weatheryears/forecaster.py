@@ -89,7 +89,7 @@ class FittedModel(Forecaster, Protocol):
         """Each past day's load under its own weather, over its load under normal weather."""
 
     def growth_since(self, day: pd.Timestamp, dates: pd.DatetimeIndex) -> pd.DataFrame:
-        """The log of the growth that it assumes from `day` to each date: a column for each cause."""
+        """The log of the growth that it assumes from `day` to each date, a column a cause."""
 
 
 Fit = Callable[[History], Forecaster]

@@ -15,11 +15,11 @@ from assets.forecast.stored_scenarios import (
     survey_stored,
     why_scenarios_are_stale,
 )
-from resources.study import Study
+from resources.study import BASE, Study
 from resources.warehouse import Warehouse
 from resources.warehouse.notices import stored_notices
 from weatheryears.calendars.years import Years, spell_years
-from weatheryears.errors import InputError, first_and_more
+from weatheryears.errors import InputError, first_and_more, suggest
 from weatheryears.export.selection import Selection
 
 NAME = SCENARIO_HOURLY_LOAD.name
@@ -32,9 +32,13 @@ def select_scenarios(
     forecast_years: Years | None = None,
     weather_years: Years | None = None,
     regions: Sequence[str] = (),
+    case: str = BASE,
 ) -> tuple[Selection, list[str]]:
     """The scenarios asked for, by default all, and the warnings that should travel with them."""
     study.require_regions(regions)
+    if case not in study.cases:
+        hint = suggest(case, study.cases)
+        raise InputError(f"--case: {study.path} has no case '{case}'. {hint}")
     known = [region.name for region in study.region]
     if reason := why_scenarios_are_stale(warehouse, study):
         raise _refusal(study, reason)
@@ -42,15 +46,15 @@ def select_scenarios(
     years = study_years(warehouse, study)
     selection = Selection(
         study.name,
-        study.title,
+        f"{study.title}, case {case}" if study.case else study.title,
         study.timezone,
         [name for name in known if name in (regions or known)],
         _among(forecast_years, years.forecast, "forecast", study),
         _among(weather_years, years.weather, "weather", study),
-        partial(stored_load, warehouse, study),
+        partial(stored_load, warehouse, study, case=case),
         [name for name in known if name not in (regions or known)],
     )
-    _require_whole(warehouse, study, selection)
+    _require_whole(warehouse, study, selection, case)
     return selection, warnings + [
         f"Region '{notice.region}': {notice.message}" if notice.region else notice.message
         for notice in stored_notices(warehouse, "warning", graph.forecast_assets)
@@ -58,11 +62,12 @@ def select_scenarios(
     ]
 
 
-def provenance(warehouse: Warehouse, study: Study) -> dict[str, Any]:
+def provenance(warehouse: Warehouse, study: Study, case: str = BASE) -> dict[str, Any]:
     """Which build the scenarios come from."""
     sql = "SELECT package_version, built_at_utc, content_hash FROM meta.builds WHERE asset = ?"
     version, built_at, content = warehouse.rows(sql, NAME)[0]
     return {
+        "case": case,
         "simulated": study.simulated,
         "has_model_error": study.model_error.draws,
         "shift_days": study.model_error.shift_days,
@@ -108,8 +113,8 @@ def _vet_inputs(warehouse: Warehouse, study: Study, graph: Graph) -> list[str]:
     ]
 
 
-def _require_whole(warehouse: Warehouse, study: Study, selection: Selection) -> None:
-    stored = survey_stored(warehouse)
+def _require_whole(warehouse: Warehouse, study: Study, selection: Selection, case: str) -> None:
+    stored = survey_stored(warehouse, case)
     wanted = product(selection.regions, selection.forecast_years, selection.weather_years)
     if faulty := [key for key in wanted if not stored.get(key)]:
         region, forecast_year, weather_year = faulty[0]

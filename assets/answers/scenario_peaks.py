@@ -16,6 +16,7 @@ from assets.forecast.model_residuals import MODEL_RESIDUALS, model_error_from
 from assets.forecast.stored_scenarios import SCENARIO_HOURLY_LOAD, stored_load
 from assets.forecast.weather_normal_load import WEATHER_NORMAL_HOURLY_LOAD
 from assets.history.regional_temperature import REGIONAL_TEMPERATURE, seasons_of
+from resources.runs.cluster import Cluster
 from resources.study import ALL_REGIONS, Study
 from resources.study.region import Region
 from resources.warehouse import Warehouse
@@ -136,7 +137,7 @@ class Tabulator:
         return {table: frame.assign(forecast_year=year) for table, frame in frames.items()}
 
 
-def build(warehouse: Warehouse, study: Study) -> Iterator[Batch]:
+def build(warehouse: Warehouse, study: Study, cluster: Cluster) -> Iterator[Batch]:
     seasons, names = seasons_of(warehouse, study), [region.name for region in study.region]
     tabulators = {name: Tabulator(study, seasons) for name in [*names, ALL_REGIONS]}
     errors = {name: model_error_from(warehouse.read(MODEL_RESIDUALS, name)) for name in names}

@@ -14,9 +14,10 @@ from resources.warehouse import Warehouse
 from resources.warehouse.table import Column, Table
 from weatheryears.backtest import default_test_years, run_backtest
 from weatheryears.backtest.hong import HongBenchmark
+from weatheryears.backtest.horizons import horizon_errors
 from weatheryears.backtest.scores import SEASONS
 from weatheryears.errors import InputError, warn
-from weatheryears.forecaster import Fit
+from weatheryears.forecaster import Fit, Forecaster, History
 
 NAME = "backtest_years"
 KEY = Column("model", "VARCHAR", "A model's name, hong, or the weather-blind basis"), TEST_YEAR
@@ -32,6 +33,7 @@ PEAKS = (
     Column("predicted_peak_mw", "DOUBLE", "The highest predicted hour"),
     Column("error_pct", "DOUBLE", "Positive if the prediction was too high"),
 )
+ANNUAL_PEAK_ERROR = Column("annual_peak_error_pct", "DOUBLE", "Error of the year's maximum")
 WRITES = [
     Table(
         NAME,
@@ -39,7 +41,7 @@ WRITES = [
         *KEY,
         *ERRORS,
         Column("peak_days_mape_pct", "DOUBLE", "Mean absolute error of the 20 highest days' peaks"),
-        Column("annual_peak_error_pct", "DOUBLE", "Error of the year's maximum"),
+        ANNUAL_PEAK_ERROR,
     ),
     Table(
         "backtest_hours",
@@ -82,13 +84,41 @@ WRITES = [
         Column("actual_peak_percentile", "DOUBLE", "Where the real peak fell among the scenarios'"),
         asset=NAME,
     ),
+    Table(
+        "backtest_horizons",
+        "The same test years from load that ends ever earlier, given their weather and drivers.",
+        KEY[0],
+        Column("last_fitted_year", "INTEGER", "The last year of load that the model saw"),
+        TEST_YEAR,
+        Column("years_ahead", "INTEGER", "The test year less that one"),
+        *(column for column in ERRORS if column.name.endswith("_pct")),
+        ANNUAL_PEAK_ERROR,
+        asset=NAME,
+    ),
 ]
+BY_HORIZON = """
+    SELECT years_ahead, list(test_year ORDER BY test_year) AS test_years,
+        avg(mape_pct) AS hourly_pct, avg(abs(annual_peak_error_pct)) AS annual_peak_pct,
+        avg(abs(energy_error_pct)) AS energy_pct, avg(energy_error_pct) AS bias_pct
+    FROM backtest_horizons WHERE region = ? AND model = ? GROUP BY ALL ORDER BY ALL"""
 BY_MODEL = """
     SELECT region, model, list(test_year ORDER BY test_year) AS test_years,
         avg(mape_pct) AS hourly_pct, avg(peak_days_mape_pct) AS peak_days_pct,
         avg(abs(annual_peak_error_pct)) AS annual_peak_pct,
         avg(abs(energy_error_pct)) AS energy_pct
     FROM backtest_years GROUP BY region, model ORDER BY region, hourly_pct"""
+
+
+def _fitting_once(fit: Fit) -> Fit:
+    """The horizons share most of their origins with the year-ahead scores."""
+    fitted: dict[int, Forecaster] = {}
+
+    def once(history: History) -> Forecaster:
+        if (days := len(history.load_mw)) not in fitted:
+            fitted[days] = fit(history)
+        return fitted[days]
+
+    return once
 
 
 def build(work: Work) -> Iterator[Frames]:
@@ -108,9 +138,10 @@ def build(work: Work) -> Iterator[Frames]:
         warn("There is no backtest: it needs a year of load to test, and a whole year before it.")
         return
     entries: list[tuple[str, Fit, list[int]]] = [
-        (model.name, partial(model.fit, region=work.region), years) for model in MODELS
+        (model.name, _fitting_once(partial(model.fit, region=work.region)), years)
+        for model in MODELS
     ]
-    entries.append(("hong", HongBenchmark, years))
+    entries.append(("hong", _fitting_once(HongBenchmark), years))
     if blind := [year for year in years if history_years(history.load_mw, year)]:
         entries.append(("basis", WeatherBlind, blind))
     for name, fit, own in entries:
@@ -128,6 +159,9 @@ def build(work: Work) -> Iterator[Frames]:
                 raise
             warn(f"The backtest leaves out the model '{name}'. {error}")
         else:
+            if fit is not WeatherBlind:
+                errors = horizon_errors(history, fit, own, study.years_ahead)
+                result["backtest_horizons"] = errors.assign(model=name)
             yield by_table(WRITES, result)
 
 
@@ -137,5 +171,12 @@ def describe(warehouse: Warehouse, study: Study) -> Metadata:
 
 KEYS = [*HISTORY_KEYS, "station", *model_keys(), "model_error", "seasons", "backtest_years"]
 STAGE = RegionalStage(
-    "backtest", WRITES, HISTORY_READS, build, keys=KEYS, describe=describe, is_heavy=True
+    "backtest",
+    WRITES,
+    HISTORY_READS,
+    build,
+    keys=KEYS,
+    describe=describe,
+    options=lambda study: study.years_ahead,
+    is_heavy=True,
 )

@@ -1,7 +1,5 @@
 """The daily equation."""
 
-from assets.history.load_steps import LOAD_STEPS, steps_of
-from weatheryears.history import restate
 import pandas as pd
 
 from assets.council.deviations import DAILY_DEVIATIONS
@@ -12,6 +10,7 @@ from assets.engine.display import show_table
 from assets.engine.stage import Metadata, RegionalStage
 from assets.engine.work import Frames, Work
 from assets.history.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, drivers_of
+from assets.history.load_steps import LOAD_STEPS, steps_of
 from assets.history.net_load import NET_LOAD, fitted_grid
 from resources.study import Study
 from resources.study.region import Region
@@ -23,7 +22,7 @@ from weatheryears.council.model import model_deviation
 from weatheryears.council.published import given_daily
 from weatheryears.council.specification import DailySpecification, check_deviation
 from weatheryears.council.terms import Regressors
-from weatheryears.history import daily_mean
+from weatheryears.history import daily_mean, restate
 
 JUMP_CURE = "Look for a jump in the load's level, and mark it in `events` or narrow `fit_years`."
 

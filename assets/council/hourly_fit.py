@@ -1,8 +1,6 @@
 """The 24 pooled hourly equations."""
 
-from assets.history.load_steps import LOAD_STEPS
-from assets.council.daily_fit import restated_grid
-from assets.council.daily_fit import JUMP_CURE, regressors_of
+from assets.council.daily_fit import JUMP_CURE, regressors_of, restated_grid
 from assets.council.deviations import HOURLY_DEVIATIONS
 from assets.council.given import given_file, given_source
 from assets.engine.check import Check, Findings
@@ -11,7 +9,8 @@ from assets.engine.display import show_table
 from assets.engine.stage import Metadata, RegionalStage
 from assets.engine.work import Frames, Work
 from assets.history.drivers import DAILY_DRIVERS, REGRESSOR_KEYS
-from assets.history.net_load import NET_LOAD, fitted_grid
+from assets.history.load_steps import LOAD_STEPS
+from assets.history.net_load import NET_LOAD
 from resources.study import Study
 from resources.warehouse import Warehouse
 from resources.warehouse.table import Column, Table

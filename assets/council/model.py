@@ -89,6 +89,10 @@ class Council(Model):
             WHERE is_used AND term LIKE 'LOG(%'"""
         return warehouse.rows(sql)
 
+    def vet(self, region: Region) -> None:
+        if not region.council.daily_coefficients:
+            specification_of(region)
+
     def own_settings(self, region: Region) -> str | None:
         return "given coefficients need" if self.has_given_parts(region) else None
 

@@ -33,7 +33,9 @@ def changed_files(warehouse: Warehouse, study: Study, stages: Iterable[Stage]) -
 
 def _inputs_now(stage: Stage, study: Study, then: Iterable[str]) -> tuple[dict[str, str], bool]:
     """The hash of each of the stage's files that is here, and whether every source was found."""
-    sources = [source for region in study.region for source in stage.sources(region) if source]
+    sources = [
+        source for region in stage.regions(study) for source in stage.sources(region) if source
+    ]
     found = []
     for source in sources:
         with suppress(InputError):

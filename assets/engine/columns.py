@@ -11,6 +11,7 @@ TIME_LOCAL = Column("time_local", "TIMESTAMP", "The hour's start in the study's 
 YEAR = Column("year", "INTEGER", "The calendar year")
 FORECAST_YEAR = Column("forecast_year", "INTEGER", "The year whose calendar and economy apply")
 WEATHER_YEAR = Column("weather_year", "INTEGER", "The year whose weather is replayed")
+CASE_NAME = Column("case_name", "VARCHAR", "The case's name; base for the study as written")
 STATION = Column("station", "VARCHAR", "The station's name in the study")
 LAYER = Column("layer", "VARCHAR", "The layer's name in the study")
 DRIVER = Column("driver", "VARCHAR", "The driver's name in the study")

@@ -15,7 +15,7 @@ def fetch_sources(study: Study, stages: Iterable[Stage]) -> list[Download]:
     done: dict[str, list[Download]] = {}
     notices: list[Notice] = []
     for stage in stages:
-        for region in study.region:
+        for region in stage.regions(study):
             for source in filter(None, stage.sources(region)):
                 key = repr(
                     (source.service, getattr(source, source.service or "files"), source.since)

@@ -40,6 +40,9 @@ class Model(ABC):
         """The region, the driver and the value of each that the study does not itself set."""
         return []
 
+    def vet(self, region: Region) -> None:  # noqa: B027
+        """Raise an `InputError` for whatever is wrong in its own keys, reading no file."""
+
     def own_settings(self, region: Region) -> str | None:
         """What the region sets that no other model could honour, as in "given weights need"."""
         return None

@@ -26,6 +26,7 @@ from weatheryears.reading import Source, find_files
 Metadata = dict[str, Any]
 Build = Callable[[Work], Frames | Iterator[Frames]]
 _KEYS = frozenset({*Study.model_fields, *Region.model_fields} - {"name", "timezone", "region"})
+WITH_CASES = _KEYS
 
 
 class Batch(NamedTuple):
@@ -54,16 +55,17 @@ class Stage(ABC):
     """The first of `writes` gives the asset its name; `sources` are the files that it reads.
 
     `keys` are those of the study or a region that it reads, beside names and time zones; by default
-    all. An edit to another key does not rebuild it, and it cannot read one: that would be an
-    error, never a stale result.
+    all but `case`. An edit to another key does not rebuild it, and it cannot read one: that would
+    be an error, never a stale result. `options` gives what it takes from the command line.
     """
 
     group: str
     writes: Sequence[Table]
     reads: Sequence[Table]
     _: KW_ONLY
-    keys: Collection[str] = _KEYS
+    keys: Collection[str] = _KEYS - {"case"}
     sources: Callable[[Region], Iterable[Source | None]] = _no_sources
+    options: Callable[[Study], object] | None = None
     describe: Callable[[Warehouse, Study], Metadata] | None = None
 
     @property
@@ -72,11 +74,16 @@ class Stage(ABC):
 
     @abstractmethod
     def batches(self, warehouse: Warehouse, study: Study, cluster: Cluster) -> Iterator[Batch]:
-        """The rows to store, a slice at a time."""
+        """The rows to store, a slice at a time. The old ones go once the first is asked for."""
+
+    def regions(self, study: Study) -> list[Region]:
+        """Those whose `sources` it reads: each case's, if it reads that key."""
+        studies = study.cases.values() if "case" in self.keys else [study]
+        return [region for own in studies for region in own.region]
 
     def input_files(self, study: Study) -> list[lineage.InputFile]:
         paths: dict[Path, None] = {}
-        for region in study.region:
+        for region in self.regions(study):
             with blame(f"{study.path}, region '{region.name}':"):
                 for source in filter(None, self.sources(region)):
                     files = find_files(local_source(source, study.downloads), study.folder)
@@ -89,17 +96,14 @@ class Stage(ABC):
     def _inputs(self, warehouse: Warehouse, study: Study) -> _Inputs:
         upstream = lineage.require_current(warehouse, study, (t.asset for t in self.reads))
         files, settings = self.input_files(study), study.settings(*self._unread_keys())
-        return _Inputs(
-            upstream, files, lineage.hash_of(lineage.code_hash(), settings, upstream, files)
-        )
+        parts = lineage.code_hash(), settings, upstream, files, self.options and self.options(study)
+        return _Inputs(upstream, files, lineage.hash_of(*parts))
 
     def _stands(self, warehouse: Warehouse, study: Study, inputs: _Inputs) -> bool:
         last = lineage.builds(warehouse).get(self.name)
         if last is None or last.fingerprint != inputs.fingerprint:
             return False
-        if lineage.edited_assets(warehouse, {self.name: last}):
-            return False
-        if warehouse.digest(self.writes) != last.content_hash:
+        if not lineage.is_as_built(warehouse, self.writes, last):
             return False
         if last.settings_hash != study.model_settings_hash():
             lineage.confirm_build(warehouse, study, self.name)
@@ -119,11 +123,12 @@ class Stage(ABC):
             return False
         seen = study.without(*self._unread_keys())
         with warehouse.transaction():
+            # A worker need not see the study's files.
+            batches = self.batches(warehouse, seen, HERE if files else cluster)
             for table in self.writes:
                 warehouse.create(table)
             notices: list[Notice] = []
-            # A worker need not see the study's files.
-            for batch in self.batches(warehouse, seen, HERE if files else cluster):
+            for batch in batches:
                 notices += batch.notices
                 for table in self.writes:
                     if batch.rows.get(table.name):
@@ -165,11 +170,11 @@ class RegionalStage(Stage):
 class StudyStage(Stage):
     """Built from all regions together, reading the warehouse as it goes."""
 
-    build: Callable[[Warehouse, Study], Iterator[Batch]]
+    build: Callable[[Warehouse, Study, Cluster], Iterator[Batch]]
 
     def batches(self, warehouse: Warehouse, study: Study, cluster: Cluster) -> Iterator[Batch]:
         progress.info("%s", self.name)
-        return self.build(warehouse, study)
+        return self.build(warehouse, study, cluster)
 
 
 def regional_work(warehouse: Warehouse, study: Study, reads: Sequence[Table]) -> Iterator[Work]:

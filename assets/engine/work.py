@@ -1,9 +1,8 @@
 """One region's share of a stage: what goes in, and what comes out."""
 
-from dataclasses import replace
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from threading import RLock
 
@@ -13,7 +12,7 @@ import scipy.linalg  # noqa: F401  # it has a BLAS of its own, which `_thread_po
 from threadpoolctl import ThreadpoolController
 
 from resources.downloads import local_source
-from resources.study import Study
+from resources.study import BASE, Study
 from resources.study.region import Region
 from resources.warehouse import to_frame
 from resources.warehouse.notices import Notice, collect_warnings
@@ -36,6 +35,7 @@ class Work:
     tables: dict[str, pa.Table]
     years: dict[str, list[int]]
     notices: list[Notice] = field(default_factory=list)
+    case: str = BASE
 
     @property
     def timezone(self) -> str:
@@ -81,12 +81,12 @@ class Work:
     @contextmanager
     def speaking(self) -> Iterator[None]:
         """Keep warnings as notices, and say in errors which study and region they concern."""
-        name = self.region.name
+        name, case = self.region.name, "" if self.case == BASE else f" case '{self.case}',"
         with (
             _ONE_REGION_AT_A_TIME,
             # The matrices are small, so threads only cost time, and would change last digits.
             _thread_pools().limit(limits=1, user_api="blas"),
-            blame(f"{self.study.path}, region '{name}':"),
+            blame(f"{self.study.path},{case} region '{name}':"),
             collect_warnings(name, self.notices),
         ):
             yield

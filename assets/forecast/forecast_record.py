@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from resources.study import BASE
 from resources.warehouse import Warehouse
 
 _MEASURES = """
@@ -22,6 +23,15 @@ _MEASURES = """
             FROM weather_normal_load GROUP BY ALL
         ) USING (region, forecast_year) GROUP BY ALL
     ) ON COLUMNS(* EXCLUDE (region, forecast_year)) INTO NAME measure VALUE value"""
+_CASES = f"""
+    UNPIVOT (
+        SELECT region, case_name, forecast_year, avg(mean_mw) AS mean_mw,
+            avg(layers_mwh / hours) AS layers_mw, median(peak_mw) AS median_peak_mw,
+            quantile_cont(peak_mw, 0.9) AS peak_90_10_mw, max(peak_mw) AS highest_peak_mw
+        FROM (FROM case_summary
+            UNION ALL BY NAME SELECT *, '{BASE}' AS case_name FROM scenario_summary)
+        GROUP BY ALL
+    ) ON COLUMNS(* EXCLUDE (region, case_name, forecast_year)) INTO NAME measure VALUE value"""
 _DRIVERS = """
     SELECT region, year(date) AS forecast_year, 'driver: ' || driver AS measure, avg(value) AS value
     FROM daily_drivers WHERE forecast_year IN (SELECT forecast_year FROM scenario_summary)
@@ -43,12 +53,23 @@ def record_forecast(warehouse: Warehouse) -> None:
     inputs = dict(warehouse.rows("SELECT file, sha256 FROM meta.input_files ORDER BY file"))
     inputs.update(_flatten(json.loads(warehouse.get("settings") or "{}")))
     measures = sorted(warehouse.rows(_MEASURES) + warehouse.rows(_DRIVERS))
-    warehouse.set(forecast_record=json.dumps({"measures": measures, "inputs": inputs}))
+    record = {"measures": measures, "inputs": inputs, "cases": sorted(warehouse.rows(_CASES))}
+    warehouse.set(forecast_record=json.dumps(record))
 
 
-def recorded_forecast(warehouse: Warehouse) -> tuple[pd.Series, pd.Series]:
-    """The measures by region, forecast year and name; and each file's hash and key's value."""
+def recorded_forecast(warehouse: Warehouse) -> tuple[pd.Series, pd.Series, pd.Series]:
+    """The base's measures by region, forecast year and name; each file's hash and key's value; and
+    the measures of every case.
+    """
     record = json.loads(warehouse.get("forecast_record") or "{}")
-    key = ["region", "forecast_year", "measure"]
-    measures = pd.DataFrame(record["measures"], columns=[*key, "value"]).set_index(key)["value"]
-    return measures, pd.Series(record["inputs"])
+    # An earlier release recorded the base alone.
+    cases = record.get("cases", [[region, BASE, *rest] for region, *rest in record["measures"]])
+
+    def by(rows: list[list[Any]], *key: str) -> pd.Series:
+        return pd.DataFrame(rows, columns=[*key, "value"]).set_index(list(key))["value"]
+
+    return (
+        by(record["measures"], "region", "forecast_year", "measure"),
+        pd.Series(record["inputs"]),
+        by(cases, "region", "case_name", "forecast_year", "measure"),
+    )

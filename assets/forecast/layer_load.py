@@ -1,27 +1,22 @@
 """Layers in the forecast, each visible on its own."""
 
-from collections.abc import Sequence
-from resources.study import Study
-from assets.forecast.layers import LAYERS_READS, Layers
-from weatheryears.ensemble.layers import size_in
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
 from assets.engine.columns import FORECAST_YEAR, LAYER, LOAD_MW, TIME_UTC
-from assets.engine.horizon import LOAD_YEARS, TEMPERATURE_YEARS
 from assets.engine.stage import RegionalStage
-from assets.engine.work import Frames, Work, blame
-from assets.history.regional_temperature import normal_years_of
-from assets.inputs.raw_layers import LAYER_PROFILES, RAW_LAYERS
-from resources.study.region import Layer
+from assets.engine.work import Frames, Work
+from assets.forecast.layers import LAYERS_READS, Layers
+from assets.inputs.raw_layers import RAW_LAYERS
+from resources.study import Study
 from resources.warehouse import Warehouse
 from resources.warehouse.lineage import REBUILD
 from resources.warehouse.table import Column, Table
-from weatheryears.calendars.clock import to_local, year_hours
+from weatheryears.calendars.clock import year_hours
 from weatheryears.calendars.years import spell_years
-from weatheryears.ensemble.layers import Profile, scale_factor, table_shape
+from weatheryears.ensemble.layers import size_in
 from weatheryears.ensemble.scenarios import weather_shift
 from weatheryears.errors import InputError, warn
 
@@ -44,12 +39,13 @@ def stored_weather(study: Study, year: int, weather_years: Sequence[int]) -> lis
 
 def _warn_of_signs(work: Work) -> None:
     past = work.read(RAW_LAYERS).groupby("layer")["load_mw"].sum()
-    for layer in work.region.layer:
-        future = layer.sign * sum(size_in(year, layer.size[2]) for year in work.forecast_years)
+    for layer in work.region.shaped_layers:
+        future = layer.sign * sum(size_in(year, layer.sizes) for year in work.forecast_years)
         if past.get(layer.name, 0) * future < 0:
             warn(
-                f"Layer '{layer.name}' has one sign in its `history` and the other in its forecast. "
-                "For generation, give both as positive numbers and set is_generation = true."
+                f"Layer '{layer.name}' has one sign in its `history` and the other in its "
+                "forecast. For generation, give both as positive numbers and set "
+                "is_generation = true."
             )
 
 
@@ -92,6 +88,4 @@ def stored_layers(
     return total
 
 
-STAGE = RegionalStage(
-    "forecast", [LAYER_LOAD], [RAW_LAYERS, *LAYERS_READS], build
-)
+STAGE = RegionalStage("forecast", [LAYER_LOAD], [RAW_LAYERS, *LAYERS_READS], build)

@@ -21,7 +21,7 @@ from assets.forecast.stored_scenarios import SCENARIO_HOURLY_LOAD, WRITES, surve
 from resources.runs.dagster_internals import current_run
 from resources.runs.progress import progress
 from resources.runs.workspace import Workspace
-from resources.study import Study
+from resources.study import BASE, Study
 from resources.warehouse import Warehouse
 from resources.warehouse.lineage import REBUILD
 from weatheryears.calendars.years import spell_years
@@ -59,6 +59,7 @@ def _materialize(context: dg.AssetExecutionContext, workspace: Workspace) -> dg.
         by_partition = _partition_metadata(warehouse, study)
         metadata = build_metadata(warehouse, study, NAME)
         metadata |= {"rebuilt": len(written.rebuilt), "dropped": len(written.dropped)}
+        metadata["cases rebuilt"] = dg.MetadataValue.json(written.cases)
         if asked is None:
             metadata["by forecast year"] = show_table(warehouse.query(BY_FORECAST_YEAR))
 
@@ -91,9 +92,11 @@ with warnings.catch_warnings():
 
 def scenarios_are_whole(warehouse: Warehouse, study: Study) -> Findings:
     """Each stored scenario has every hour of its year, and the energy that was computed."""
-    for (region, forecast_year, weather_year), mark in sorted(survey_stored(warehouse).items()):
-        if mark is None:
-            yield region, f"Weather year {weather_year} of {forecast_year} is damaged. {REBUILD}"
+    for case in study.cases:
+        of = "" if case == BASE else f" in case '{case}'"
+        for (region, year, weather_year), mark in sorted(survey_stored(warehouse, case).items()):
+            if mark is None:
+                yield region, f"Weather year {weather_year} of {year}{of} is damaged. {REBUILD}"
 
 
 def scenario_mean_is_normal_load(warehouse: Warehouse, study: Study) -> Findings:

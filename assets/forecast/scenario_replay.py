@@ -1,78 +1,80 @@
-"""Replaying one region's weather years, a forecast year at a time. This may run on a worker."""
+"""One region's scenarios under one case, a forecast year at a time. This may run on a worker."""
 
+import hashlib
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
-from assets.engine.work import Work
+from assets.engine.work import Work, blame
 from assets.forecast.fitted_range import FITTED_RANGE
+from assets.forecast.future import Future, future_reads
+from assets.forecast.layer_load import stored_weather
+from assets.forecast.layers import on_hours
 from assets.forecast.model_residuals import MODEL_RESIDUALS, model_error_from
-from assets.history.regional_temperature import REGIONAL_HOURLY_TEMPERATURE, hourly_temperature_of
-from assets.history.warming_trend import WARMING_TREND
-from assets.models import fitted_model, model_reads
-from weatheryears.calendars.clock import grid_places
-from weatheryears.ensemble.scenarios import EXCURSIONS, beyond_fitted_range, weather_shift
-from weatheryears.errors import InputError, quietly
-from weatheryears.temperature.warming import warming_by_date
+from resources.warehouse.notices import Notice, collect_warnings
+from weatheryears.ensemble.reconciliation import reconcile
+from weatheryears.ensemble.scenarios import EXCURSIONS, beyond_fitted_range, energy_and_peak
+from weatheryears.errors import quietly
 
-REPLAY_READS = [
-    *model_reads(),
-    REGIONAL_HOURLY_TEMPERATURE,
-    FITTED_RANGE,
-    WARMING_TREND,
-    MODEL_RESIDUALS,
-]
+REPLAY_READS = [*future_reads(), MODEL_RESIDUALS]
 
 
-class Replayed(NamedTuple):
-    """One region in one forecast year, without layers. Rows are weather years, in both tables."""
+class Ensemble(NamedTuple):
+    """One region in one forecast year. Load and summary have a row for each weather year."""
 
     region: str
     forecast_year: int
-    load_mw: pa.Array
-    about: pa.Table
+    load_mw: np.ndarray
+    summary: pd.DataFrame
+    notices: list[Notice]
 
 
-def replay_region(task: tuple[Work, Mapping[int, Sequence[int]]]) -> Iterator[Replayed]:
+def _excursions(work: Work, future: Future, year: int) -> pd.DataFrame:
+    fitted = work.read(FITTED_RANGE)
+    if fitted.empty:  # given coefficients do not say what they were fitted on
+        return pd.DataFrame(columns=EXCURSIONS, dtype=float)
+    felt = future.warming.of(future.temperature_c, year)
+    return beyond_fitted_range(felt, fitted["lowest_c"].item(), fitted["highest_c"].item())
+
+
+def replay_region(task: tuple[Work, Mapping[int, Sequence[int]]]) -> Iterator[Ensemble]:
     """The task is a region's tables, and the weather years wanted of each forecast year."""
     work, wanted = task
-    settings, fitted = work.study.model_error, work.read(FITTED_RANGE)
-    trend = work.read(WARMING_TREND)["c_per_decade"]
-    with work.speaking(), quietly():  # weather_normal_load has given the model's warnings
-        model, temperature = fitted_model(work), hourly_temperature_of(work)
+    settings, targets, zone = work.study.model_error, work.region.reconcile, work.study.timezone
+    with work.speaking(), quietly():  # earlier stages have given the model's and layers' warnings
+        future, excursions = Future(work), None
         error = model_error_from(work.read(MODEL_RESIDUALS)) if settings.draws else None
-        replay, excursions = None, pd.DataFrame(columns=EXCURSIONS, dtype=float)
-        for year, weather_years in wanted.items():
-            if replay is None or len(trend):
-                warming = (
-                    warming_by_date(temperature.index, trend.item(), year) if len(trend) else None
-                )
-                replay = (model if warming is None else model.warmed(warming)).replay
-                if len(fitted):  # given coefficients do not say what they were fitted on
-                    felt = temperature if warming is None else temperature.add(warming, axis=0)
-                    excursions = beyond_fitted_range(
-                        felt, fitted["lowest_c"].item(), fitted["highest_c"].item()
-                    )
-            shifts = [
-                weather_shift(settings.seed, year, w, settings.shift_days) for w in weather_years
-            ]
-            places = grid_places(year, work.study.timezone, work.timezone)
-            load = np.empty((len(weather_years), len(places)))
-            for row, (weather_year, shift) in enumerate(zip(weather_years, shifts, strict=True)):
-                grid = replay(year, weather_year, shift)
-                if error:
-                    grid = grid * error.draw(settings.seed, year, weather_year)
-                load[row] = grid.ravel()[places]
-            if not np.isfinite(load).all():
-                raise InputError(
-                    f"The model gives no finite load in {year}. Check the units of the drivers "
-                    "and of any given coefficients."
-                )
-            about = pd.DataFrame({"weather_year": weather_years, "shift_days": shifts})
+        for year, kept in wanted.items():
+            if excursions is None or future.warming:
+                excursions = _excursions(work, future, year)
+            # A reconciled year is scaled as a whole, however few of its scenarios are stored.
+            weather_years = work.weather_years if year in targets.years else kept
+            weather = stored_weather(work.study, year, weather_years)
+            load = future.modelled(year, weather)
+            if error:
+                draws = [error.draw(settings.seed, year, w) for w in weather_years]
+                load *= on_hours(work, year, np.stack(draws))
+            layers = sum(future.layers(year, weather).values(), np.zeros(load.shape))
+            load += layers
+            offset, scale, notices = 0.0, 1.0, list[Notice]()
+            if year in targets.years:
+                with blame(f"In {year},"), collect_warnings(work.region.name, notices):
+                    offset, scale = reconcile(load, *targets.of(year))
+                load = offset + scale * load
+            about = pd.DataFrame(weather, columns=["weather_year", "shift_days"])
             about = about.join(excursions, on="weather_year")
-            yield Replayed(
-                work.region.name, year, pa.array(load.ravel()), pa.Table.from_pandas(about)
+            summary = pd.concat([about, energy_and_peak(load, year, zone)], axis=1).assign(
+                case_name=work.case,
+                forecast_year=year,
+                layers_mwh=layers.sum(axis=1),
+                reconciled_offset_mw=offset,
+                reconciled_scale=scale,
+                # Replaying costs far less than storing, so the fingerprint is of the result itself:
+                # no input can be forgotten, and one that changes nothing rebuilds nothing.
+                fingerprint=[hashlib.sha256(zone.encode() + x.tobytes()).hexdigest() for x in load],
             )
+            if not (is_kept := summary["weather_year"].isin(kept).to_numpy()).all():
+                load, summary = load[is_kept], summary[is_kept]
+            yield Ensemble(work.region.name, year, load, summary, notices)

@@ -1,55 +1,66 @@
-"""Updating the scenario table, which only ever holds whole scenarios of one fit."""
+"""Updating the scenario tables, which only ever hold whole scenarios of one fit and one study."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 import pyarrow as pa
 
 from assets.engine.horizon import Partition, StudyYears, study_years
-from assets.engine.stage import regional_work
-from assets.engine.work import Work
-from assets.forecast.ensemble import Ensemble, finish
+from assets.forecast.cases import CASE_READS, case_marks, case_work, unchanged_cases
 from assets.forecast.forecast_record import record_forecast
 from assets.forecast.layer_load import LAYER_LOAD
-from assets.forecast.scenario_replay import REPLAY_READS, replay_region
+from assets.forecast.scenario_replay import REPLAY_READS, Ensemble, replay_region
 from assets.forecast.stored_scenarios import (
+    CASE_HOURLY_LOAD,
+    CASE_SCENARIOS,
+    CASE_SUMMARY,
     SCENARIO_HOURLY_LOAD,
     SCENARIO_SUMMARY,
     WRITES,
+    Shelf,
     survey_stored,
 )
 from assets.forecast.weather_normal_load import WEATHER_NORMAL_LOAD
 from resources.runs.cluster import HERE, Cluster
-from resources.study import Study
+from resources.runs.progress import progress
+from resources.study import BASE, Study
 from resources.warehouse import Warehouse, lineage
-from resources.warehouse.notices import BUILD, Notice, collect_warnings, store_notices
+from resources.warehouse.notices import BUILD, Notice, store_notices
 from weatheryears.calendars.clock import to_local, year_hours
 from weatheryears.calendars.years import spell_years
 
-READS = [*REPLAY_READS, LAYER_LOAD, WEATHER_NORMAL_LOAD]
+NAME = SCENARIO_HOURLY_LOAD.name
+READS = [*REPLAY_READS, *CASE_READS, LAYER_LOAD, WEATHER_NORMAL_LOAD]
 YEARS_IN_A_TASK = 10  # bounds what a worker sends back at once
 
 
 @dataclass(frozen=True)
 class Written:
+    """`rebuilt` are the partitions written in any case, and `cases` those that had any."""
+
     years: StudyYears
     stored: set[Partition]
     rebuilt: set[Partition]
     dropped: set[Partition]
+    cases: list[str]
 
 
-def _tasks(
-    warehouse: Warehouse, study: Study, wanted: Mapping[int, list[int]], years: StudyYears
-) -> Iterator[tuple[Work, dict[int, list[int]]]]:
-    for work in regional_work(warehouse, study, REPLAY_READS):
-        # A reconciled year is scaled as a whole, however few of its scenarios are stored.
-        own = [
-            (y, years.weather if y in work.region.reconcile.years else wanted[y]) for y in wanted
-        ]
-        for first in range(0, len(own), YEARS_IN_A_TASK):
-            yield work, dict(own[first : first + YEARS_IN_A_TASK])
+def replay_case(
+    warehouse: Warehouse, study: Study, case: str, wanted: Collection[Partition], cluster: Cluster
+) -> Iterator[Ensemble]:
+    by_year = defaultdict(list)
+    for forecast_year, weather_year in sorted(wanted):
+        by_year[forecast_year].append(weather_year)
+    years = list(by_year.items())
+    tasks = (
+        (work, dict(years[first : first + YEARS_IN_A_TASK]))
+        for work in case_work(warehouse, study, case, REPLAY_READS)
+        for first in range(0, len(years), YEARS_IN_A_TASK)
+    )
+    return cluster.chain(replay_region, tasks)
 
 
 def update_scenarios(
@@ -60,78 +71,97 @@ def update_scenarios(
 ) -> Written:
     """Write the partitions asked for or, given none, whichever are missing or out of date.
 
-    Either way, the same transaction renews every stored scenario that is out of date and drops
-    those that have left the study, so that no reader ever finds two fits side by side.
+    Either way, the same transaction renews every case's stored scenarios that are out of date and
+    drops those that have left the study, so that no reader ever finds two fits side by side.
     """
     upstream = lineage.require_current(warehouse, study, (table.asset for table in READS))
     years = study_years(warehouse, study)
     years.require(study, asked or ())
-    before = survey_stored(warehouse)
-    had = {(fy, wy) for _, fy, wy in before}
+    before = {case: survey_stored(warehouse, case) for case in study.cases}
+    had = {(fy, wy) for _, fy, wy in before[BASE]}
     stored = years.partitions if asked is None else (had & years.partitions) | set(asked)
-    wanted = defaultdict(list)
-    for forecast_year, weather_year in sorted(stored):
-        wanted[forecast_year].append(weather_year)
+    whole = {(region.name, *partition) for region, partition in product(study.region, stored)}
 
-    rebuilt: set[Partition] = set()
-    forced = set(asked or ())
+    rebuilt: dict[str, set[Partition]] = {}
     with warehouse.transaction():
-        warehouse.create(SCENARIO_HOURLY_LOAD, keep=bool(before))
-        warehouse.create(SCENARIO_SUMMARY)
-        warehouse.execute(
-            """DELETE FROM scenario_hourly_load
-            WHERE region NOT IN ? OR forecast_year NOT IN ? OR weather_year NOT IN ?""",
-            [region.name for region in study.region],
-            years.forecast,
-            years.weather,
-        )
-        notices = [
-            Notice(
-                region.name,
-                "warning",
-                f"[region.reconcile] has no target for {spell_years(lacking)}.",
-            )
-            for region in study.region
-            if region.reconcile.years and (lacking := set(years.forecast) - region.reconcile.years)
-        ]
-        for replayed in cluster.chain(replay_region, _tasks(warehouse, study, wanted, years)):
-            region, year = replayed.region, replayed.forecast_year
-            with collect_warnings(region, notices):
-                ensemble = finish(warehouse, study, replayed, wanted[year])
-            summary = ensemble.summary
-            is_due = [
-                before.get((region, year, wy)) != mark or (year, wy) in forced
-                for wy, mark in zip(summary["weather_year"], summary["fingerprint"], strict=True)
-            ]
-            rebuilt |= _replace(warehouse, ensemble, np.array(is_due), study.timezone)
-            warehouse.append(SCENARIO_SUMMARY, SCENARIO_SUMMARY.to_arrow(region, summary))
-        store_notices(warehouse, SCENARIO_HOURLY_LOAD.name, BUILD, notices)
+        _make_room(warehouse, study, years, has_any=bool(had))
+        unchanged = unchanged_cases(warehouse, NAME, case_marks(warehouse, study, REPLAY_READS))
+        for case, marks in before.items():
+            if asked or case not in unchanged or marks.keys() != whole or not all(marks.values()):
+                due = {key: mark for key, mark in marks.items() if key[1:] not in (asked or ())}
+                ensembles = replay_case(warehouse, study, case, stored, cluster)
+                rebuilt[case] = _store(warehouse, study, case, ensembles, due, years)
         content = warehouse.digest([SCENARIO_SUMMARY])
         lineage.record_build(
             warehouse, study, WRITES, fingerprint=content, content_hash=content, upstream=upstream
         )
         record_forecast(warehouse)
         warehouse.set(weather_years=spell_years(years.weather))
-    return Written(years, stored, rebuilt, had - stored)
+    cases = [case for case, partitions in rebuilt.items() if partitions]
+    return Written(years, stored, set().union(*rebuilt.values()), had - stored, cases)
+
+
+def _origin(case: str) -> str:
+    return BUILD if case == BASE else f"case {case}"
+
+
+def _make_room(warehouse: Warehouse, study: Study, years: StudyYears, has_any: bool) -> None:
+    """Drop what has left the study."""
+    names = [region.name for region in study.region]
+    for table in WRITES:
+        warehouse.create(table, keep=has_any or table in (CASE_SCENARIOS, CASE_SUMMARY))
+        sql = "WHERE region NOT IN ? OR forecast_year NOT IN ? OR weather_year NOT IN ?"
+        warehouse.execute(f"DELETE FROM {table} {sql}", names, years.forecast, years.weather)
+    for table in CASE_SCENARIOS, CASE_SUMMARY:
+        warehouse.execute(f"DELETE FROM {table} WHERE case_name NOT IN ?", list(study.cases))
+    sql = "DELETE FROM notices WHERE asset = ? AND origin LIKE 'case %' AND origin NOT IN ?"
+    warehouse.execute(sql, NAME, list(map(_origin, study.cases)))
+    warehouse.execute(CASE_HOURLY_LOAD)
+
+
+def _store(
+    warehouse: Warehouse,
+    study: Study,
+    case: str,
+    ensembles: Iterator[Ensemble],
+    standing: Mapping[tuple[str, int, int], str | None],
+    years: StudyYears,
+) -> set[Partition]:
+    """Replace the scenarios whose fingerprints are not those `standing`."""
+    shelf, rebuilt = Shelf.of(case), set[Partition]()
+    warehouse.execute(f"DELETE FROM {shelf.summary} WHERE {shelf.own}", case)
+    notices = [
+        Notice(own.name, "warning", f"[region.reconcile] has no target for {spell_years(lacking)}.")
+        for own in study.cases[case].region
+        if own.reconcile.years and (lacking := set(years.forecast) - own.reconcile.years)
+    ]
+    for ensemble in ensembles:
+        region, year, _, summary, said = ensemble
+        progress.debug("%s: %s, %s, %d", NAME, case, region, year)
+        marks = zip(summary["weather_year"], summary["fingerprint"], strict=True)
+        is_due = np.array([standing.get((region, year, wy)) != mark for wy, mark in marks])
+        if is_due.any():
+            rebuilt |= _replace(warehouse, case, ensemble, is_due, study.timezone)
+        warehouse.append(shelf.summary, shelf.summary.to_arrow(region, summary))
+        notices += said
+    if case != BASE:
+        notices = [one._replace(message=f"Case '{case}': {one.message}") for one in notices]
+    store_notices(warehouse, NAME, _origin(case), notices)
+    return rebuilt
 
 
 def _replace(
-    warehouse: Warehouse, ensemble: Ensemble, is_due: np.ndarray, timezone: str
+    warehouse: Warehouse, case: str, ensemble: Ensemble, is_due: np.ndarray, timezone: str
 ) -> set[Partition]:
-    if not is_due.any():
-        return set()
-    region, year = ensemble.region, ensemble.forecast_year
+    region, year, shelf = ensemble.region, ensemble.forecast_year, Shelf.of(case)
     weather_years = ensemble.summary["weather_year"].to_numpy(np.int32)[is_due]
-    warehouse.execute(
-        """DELETE FROM scenario_hourly_load
-        WHERE region = ? AND forecast_year = ? AND weather_year IN ?""",
-        region,
-        year,
-        weather_years.tolist(),
-    )
+    sql = f"""DELETE FROM {shelf.hours}
+        WHERE {shelf.own} AND region = $2 AND forecast_year = $3 AND weather_year IN $4"""
+    warehouse.execute(sql, case, region, year, weather_years.tolist())
     hours = year_hours(year, timezone)
     same = {
         "region": pa.repeat(region, len(hours)),
+        "case_name": pa.repeat(case, len(hours)),
         "forecast_year": np.full(len(hours), year, np.int32),
         "time_utc": pa.array(hours),
         "time_local": pa.array(to_local(hours, timezone)),
@@ -140,5 +170,5 @@ def _replace(
         pa.record_batch(same | {"weather_year": np.full(len(hours), weather_year), "load_mw": load})
         for weather_year, load in zip(weather_years, ensemble.load_mw[is_due], strict=True)
     ]
-    warehouse.append(SCENARIO_HOURLY_LOAD, pa.Table.from_batches(batches))
+    warehouse.append(shelf.hours, pa.Table.from_batches(batches))
     return {(year, int(weather_year)) for weather_year in weather_years}

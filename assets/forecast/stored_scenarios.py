@@ -2,12 +2,20 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
 from assets.engine import horizon
-from assets.engine.columns import FORECAST_YEAR, LOAD_MW, TIME_LOCAL, TIME_UTC, WEATHER_YEAR
-from resources.study import Study
+from assets.engine.columns import (
+    CASE_NAME,
+    FORECAST_YEAR,
+    LOAD_MW,
+    TIME_LOCAL,
+    TIME_UTC,
+    WEATHER_YEAR,
+)
+from resources.study import BASE, Study
 from resources.warehouse import FILE_NAME, Warehouse
 from resources.warehouse.lineage import why_stale
 from resources.warehouse.table import Column, Table
@@ -45,22 +53,45 @@ SCENARIO_SUMMARY = Table(
     Column("fingerprint", "VARCHAR", "Changes exactly when the scenario does"),
     asset=SCENARIO_HOURLY_LOAD.name,
 )
-WRITES = [SCENARIO_HOURLY_LOAD, SCENARIO_SUMMARY]
+CASE_SCENARIOS, CASE_SUMMARY = (
+    base.with_column(name, f"As `{base}`, for each case but the base.", CASE_NAME, base.asset)
+    for base, name in ((SCENARIO_HOURLY_LOAD, "case_scenarios"), (SCENARIO_SUMMARY, "case_summary"))
+)
+WRITES = [SCENARIO_HOURLY_LOAD, SCENARIO_SUMMARY, CASE_SCENARIOS, CASE_SUMMARY]
+CASE_HOURLY_LOAD = f"""CREATE OR REPLACE VIEW case_hourly_load AS
+    SELECT region, '{BASE}' AS case_name, * EXCLUDE region FROM scenario_hourly_load
+    UNION ALL FROM case_scenarios;
+    COMMENT ON VIEW case_hourly_load IS 'The scenarios of every case, the base too.'"""
 
 
-def survey_stored(warehouse: Warehouse) -> dict[tuple[str, int, int], str | None]:
+class Shelf(NamedTuple):
+    """Where a case's scenarios are. `own` picks its rows, given its name as the first parameter."""
+
+    hours: Table
+    summary: Table
+    own: str
+
+    @classmethod
+    def of(cls, case: str) -> "Shelf":
+        if case == BASE:
+            return cls(SCENARIO_HOURLY_LOAD, SCENARIO_SUMMARY, f"$1 = '{BASE}'")
+        return cls(CASE_SCENARIOS, CASE_SUMMARY, "case_name = $1")
+
+
+def survey_stored(warehouse: Warehouse, case: str = BASE) -> dict[tuple[str, int, int], str | None]:
     """Each stored scenario's fingerprint, or None if its rows no longer match its summary."""
-    if not all(warehouse.has(table.name) for table in WRITES):
+    hours, summary, own = Shelf.of(case)
+    if not (warehouse.has(hours.name) and warehouse.has(summary.name)):
         return {}
-    sql = """SELECT region, forecast_year, weather_year, CASE
+    sql = f"""SELECT region, forecast_year, weather_year, CASE
             WHEN known = hours AND total = hours AND span = hours - 1
                 AND abs(energy - energy_mwh) <= 1e-10 * abs(energy_mwh) + 1e-6
             THEN fingerprint END
-        FROM scenario_summary FULL JOIN (
+        FROM (FROM {summary} WHERE {own}) FULL JOIN (
             SELECT region, forecast_year, weather_year, count(*) AS total, count(load_mw) AS known,
                 sum(load_mw) AS energy, date_diff('hour', min(time_utc), max(time_utc)) AS span
-            FROM scenario_hourly_load GROUP BY ALL) USING (region, forecast_year, weather_year)"""
-    return {(region, fy, wy): mark for region, fy, wy, mark in warehouse.rows(sql)}
+            FROM {hours} WHERE {own} GROUP BY ALL) USING (region, forecast_year, weather_year)"""
+    return {(region, fy, wy): mark for region, fy, wy, mark in warehouse.rows(sql, case)}
 
 
 def weather_years_at_last_write(warehouse: Warehouse) -> set[int]:
@@ -80,15 +111,20 @@ def why_scenarios_are_stale(warehouse: Warehouse, study: Study) -> str | None:
 
 
 def stored_load(
-    warehouse: Warehouse, study: Study, region: str, year: int, weather_years: Sequence[int]
+    warehouse: Warehouse,
+    study: Study,
+    region: str,
+    year: int,
+    weather_years: Sequence[int],
+    case: str = BASE,
 ) -> np.ndarray:
     """A row of the forecast year's real hours for each of these weather years, which rise."""
-    hours = year_hours(year, study.timezone)
-    sql = """SELECT weather_year, (epoch(time_utc) - epoch($3)) / 3600 AS hour, load_mw
-        FROM scenario_hourly_load WHERE region = $1 AND forecast_year = $2
-            AND weather_year BETWEEN $4 AND $5 AND weather_year IN $6"""
+    hours, shelf = year_hours(year, study.timezone), Shelf.of(case)
+    sql = f"""SELECT weather_year, (epoch(time_utc) - epoch($4)) / 3600 AS hour, load_mw
+        FROM {shelf.hours} WHERE {shelf.own} AND region = $2 AND forecast_year = $3
+            AND weather_year BETWEEN $5 AND $6 AND weather_year IN $7"""
     span = weather_years[0], weather_years[-1], list(weather_years)
-    rows = warehouse.arrow(sql, region, year, hours[0], *span)
+    rows = warehouse.arrow(sql, case, region, year, hours[0], *span)
     years, places, values = (column.to_numpy() for column in rows.columns)
     load = np.full((len(weather_years), len(hours)), np.nan)
     is_hour = (places >= 0) & (places < len(hours)) & (places == np.floor(places))

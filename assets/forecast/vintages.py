@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 import pandas as pd
 
-from assets.engine.columns import FORECAST_YEAR
+from assets.engine.columns import CASE_NAME, FORECAST_YEAR
 from assets.forecast.forecast_record import recorded_forecast
 from assets.forecast.stored_scenarios import SCENARIO_HOURLY_LOAD
 from resources.files import replacing
@@ -28,6 +28,9 @@ FORECAST_CHANGES = Table(
     Column("current", "DOUBLE", "In the forecast that replaced it"),
     Column("change", "DOUBLE", "Current less previous"),
     Column("change_pct", "DOUBLE", "As a percentage of previous"),
+)
+CASE_CHANGES = FORECAST_CHANGES.with_column(
+    "case_changes", "The same for every case, the base too.", CASE_NAME, FORECAST_CHANGES.name
 )
 INPUT_CHANGES = Table(
     "input_changes",
@@ -62,26 +65,30 @@ def keep_vintage(study: Study) -> Path | None:
     return folder
 
 
-def record_changes(study: Study, vintage: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Add this refresh to the two tables of changes, and return its rows of each."""
+def record_changes(study: Study, vintage: Path) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """Add this refresh to the three tables of changes, and return its rows of each."""
     with open_warehouse(vintage, study.name) as warehouse:
         previous = recorded_forecast(warehouse)
     with open_warehouse(study.out, study.name, write=True) as warehouse, warehouse.transaction():
-        forecast, inputs = (
+        forecast, inputs, cases = (
             pd.concat({"previous": old, "current": new}, axis=1)
             .sort_index()
             .assign(vintage=vintage.name)
             for old, new in zip(previous, recorded_forecast(warehouse), strict=True)
         )
-        forecast = forecast.reset_index().assign(change=lambda t: t["current"] - t["previous"])
-        forecast["change_pct"] = (
-            100 * forecast["change"] / forecast["previous"].replace(0, float("nan"))
-        )
+        forecast, cases = _with_changes(forecast), _with_changes(cases)
         inputs = inputs[inputs["previous"] != inputs["current"]].reset_index(names="input")
-        for table in (FORECAST_CHANGES, INPUT_CHANGES):
+        for table, changes in (FORECAST_CHANGES, forecast), (CASE_CHANGES, cases):
             warehouse.create(table, keep=True)
-        for region, rows in forecast.groupby("region"):
-            warehouse.append(FORECAST_CHANGES, FORECAST_CHANGES.to_arrow(region, rows))
+            for region, rows in changes.groupby("region"):
+                warehouse.append(table, table.to_arrow(region, rows))
+        warehouse.create(INPUT_CHANGES, keep=True)
         warehouse.append(INPUT_CHANGES, INPUT_CHANGES.to_arrow(None, inputs))
         warehouse.set(pending_vintage="{}")
-    return forecast, inputs
+    return forecast, inputs, cases
+
+
+def _with_changes(sides: pd.DataFrame) -> pd.DataFrame:
+    change = sides["current"] - sides["previous"]
+    change_pct = 100 * change / sides["previous"].replace(0, float("nan"))
+    return sides.assign(change=change, change_pct=change_pct).reset_index()

@@ -1,15 +1,13 @@
 """Each forecast day's load under normal weather."""
 
-from assets.forecast.growth import forecast_model, forecast_model_reads
-from assets.models import model_keys
-from assets.history.drivers import REGRESSOR_KEYS
 from assets.engine.check import Check, Findings
 from assets.engine.columns import DATE, FORECAST_YEAR, HOUR_ENDING, LOAD_MW
 from assets.engine.display import show_table
-from assets.engine.horizon import LOAD_YEARS
 from assets.engine.stage import Metadata, RegionalStage
 from assets.engine.work import Frames, Work
-from assets.models import fitted_model, model_of, model_reads
+from assets.forecast.growth import forecast_model, forecast_model_reads
+from assets.history.drivers import REGRESSOR_KEYS
+from assets.models import model_keys, model_of
 from resources.study import Study
 from resources.warehouse import Warehouse
 from resources.warehouse.table import Column, Table

@@ -74,8 +74,8 @@ def _warn_of(step: Step, last_fitted: pd.Timestamp) -> None:
     line = f'events = [{{ name = "step", start = {first}, kind = "{step.kind}" }}]'
     if (days := (last_fitted - step.first_date).days + 1) < SURE_AFTER_DAYS:
         advice = (
-            f"Only {days} days follow it, too few to be sure that it lasts. If it does, add {line}; "
-            f"if not, add drop = [{{ start = {first}, end = {last_fitted:%Y-%m-%d} }}]."
+            f"Only {days} days follow it, too few to be sure that it lasts. If it does, add "
+            f"{line}; if not, add drop = [{{ start = {first}, end = {last_fitted:%Y-%m-%d} }}]."
         )
     else:
         advice = f"To confirm it, add {line}; find_steps = false ignores it."

@@ -1,17 +1,22 @@
 """The load that the models learn from."""
 
 from dataclasses import replace
-from assets.history.drivers import REGRESSOR_KEYS
-from assets.history.load_steps import LOAD_STEPS, find_steps
-from assets.history.regional_temperature import REGIONAL_HOURLY_TEMPERATURE
+
 import pandas as pd
 
 from assets.engine.check import Check, Findings
 from assets.engine.columns import TIME_UTC
 from assets.engine.stage import RegionalStage
 from assets.engine.work import Frames, Work
-from assets.history.screened_load import LAYER_READS, SCREENED_LOAD, layer_history_of, surroundings_of
-from assets.inputs.raw_layers import RAW_LAYERS
+from assets.history.drivers import REGRESSOR_KEYS
+from assets.history.load_steps import LOAD_STEPS, find_steps
+from assets.history.regional_temperature import REGIONAL_HOURLY_TEMPERATURE
+from assets.history.screened_load import (
+    LAYER_READS,
+    SCREENED_LOAD,
+    layer_history_of,
+    surroundings_of,
+)
 from resources.study import Study
 from resources.warehouse import Warehouse
 from resources.warehouse.table import Column, Table

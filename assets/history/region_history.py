@@ -1,9 +1,9 @@
 """A region's inputs in the form that whole-model fits take."""
 
-from assets.history.load_steps import LOAD_STEPS, steps_of
 from assets.engine.horizon import TEMPERATURE_YEARS
 from assets.engine.work import Work
 from assets.history.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, drivers_of
+from assets.history.load_steps import LOAD_STEPS, steps_of
 from assets.history.net_load import NET_LOAD, fitted_grid
 from assets.history.regional_temperature import (
     REGIONAL_HOURLY_TEMPERATURE,

@@ -1,14 +1,13 @@
 """Load as reported and as used, side by side."""
 
-from dataclasses import replace
-
 import pandas as pd
 
 from assets.engine.columns import FIRST_DATE, LAST_DATE, REASON, TIME_UTC
 from assets.engine.stage import RegionalStage
-from assets.engine.work import Frames, Work
+from assets.engine.work import Frames, Work, stack
 from assets.history.drivers import REGRESSOR_KEYS
 from assets.history.flags import count_flags
+from assets.history.fleet_history import FLEET_HISTORY
 from assets.history.regional_temperature import (
     REGIONAL_HOURLY_TEMPERATURE,
     REGIONAL_TEMPERATURE,
@@ -50,12 +49,12 @@ INTERRUPTIONS = Table(
     ),
     asset=SCREENED_LOAD.name,
 )
-LAYER_READS = [RAW_LAYERS]
+LAYER_READS = [RAW_LAYERS, FLEET_HISTORY]
 
 
 def layer_history_of(work: Work) -> pd.Series | None:
     """The sum of the layers' histories, in the hours that all of them cover."""
-    rows = work.read(RAW_LAYERS)
+    rows = stack(map(work.read, LAYER_READS))
     if rows.empty:
         return None
     return rows.pivot(index="time_utc", columns="layer", values="load_mw").sum(axis=1, skipna=False)

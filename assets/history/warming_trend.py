@@ -11,7 +11,7 @@ from assets.history.regional_temperature import (
     normal_years_of,
 )
 from resources.warehouse.table import Column, Table
-from weatheryears.temperature.warming import fit_warming
+from weatheryears.temperature.warming import fit_warming, warming_by_date
 
 WARMING_TREND = Table(
     "warming_trend",
@@ -31,4 +31,29 @@ def build(work: Work) -> Frames:
     return {WARMING_TREND: pd.DataFrame([trend], columns=["c_per_decade", "std_error"])}
 
 
-STAGE = RegionalStage("history", [WARMING_TREND], [REGIONAL_TEMPERATURE, TEMPERATURE_YEARS], build)
+class Warming:
+    """The region's trend. It is false if there is none."""
+
+    def __init__(self, work: Work) -> None:
+        self._trend = work.read(WARMING_TREND)["c_per_decade"]
+
+    def __bool__(self) -> bool:
+        return len(self._trend) > 0
+
+    def by_date(self, dates: pd.DatetimeIndex, forecast_year: int) -> pd.Series:
+        return warming_by_date(dates, self._trend.sum(), forecast_year)
+
+    def of(self, temperature_c: pd.DataFrame, forecast_year: int) -> pd.DataFrame:
+        """A grid as that forecast year would feel it."""
+        if not self:
+            return temperature_c
+        return temperature_c.add(self.by_date(temperature_c.index, forecast_year), axis=0)
+
+
+STAGE = RegionalStage(
+    "history",
+    [WARMING_TREND],
+    [REGIONAL_TEMPERATURE, TEMPERATURE_YEARS],
+    build,
+    keys=["warming_c_per_decade"],
+)

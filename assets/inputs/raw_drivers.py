@@ -19,11 +19,16 @@ RAW_DRIVERS = Table(
 )
 
 
+def given_values(driver: Driver) -> pd.Series:
+    """Those written in the study, by date."""
+    values = driver.values or {}
+    return pd.Series(list(values.values()), pd.to_datetime(list(values), format="ISO8601"))
+
+
 def _given(work: Work, driver: Driver) -> pd.DataFrame:
     if driver.values is None:
         return work.read_source(read_driver, driver, f"driver '{driver.name}'").values
-    dates = pd.to_datetime(list(driver.values), format="ISO8601")
-    return pd.DataFrame({"date": dates, "value": list(driver.values.values())})
+    return given_values(driver).rename_axis("date").reset_index(name="value")
 
 
 def build(work: Work) -> Frames:

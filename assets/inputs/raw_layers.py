@@ -6,7 +6,8 @@ from assets.engine.columns import LAYER, LOAD_MW, TIME_UTC
 from assets.engine.horizon import LOAD_YEARS
 from assets.engine.stage import RegionalStage
 from assets.engine.work import Frames, Work, blame, stack
-from resources.study.region import Layer, Region
+from resources.study.layers import Layer
+from resources.study.region import Region
 from resources.warehouse.table import Column, Table
 from weatheryears.calendars.clock import to_local, year_hours
 from weatheryears.ensemble.layers import scale_factor, table_shape
@@ -49,7 +50,7 @@ def _history(work: Work, layer: Layer) -> pd.DataFrame:
 
 def build(work: Work) -> Frames:
     histories, profiles = [], []
-    for layer in work.region.layer:
+    for layer in work.region.shaped_layers:
         with blame(f"Layer '{layer.name}':"):
             if layer.history is not None and len(hours := _history(work, layer)):
                 histories.append(
@@ -62,7 +63,7 @@ def build(work: Work) -> Frames:
 
 
 def _sources(region: Region) -> list[Source]:
-    given = (source for layer in region.layer for source in (layer.history, layer.profile))
+    given = (source for layer in region.shaped_layers for source in (layer.history, layer.profile))
     return [source for source in given if isinstance(source, Source)]
 
 

@@ -12,7 +12,7 @@ def check(
     out: Out = None,
     every_flag: Annotated[bool, typer.Option("--all", help="List every flagged stretch.")] = False,
 ) -> None:
-    """Report what the inputs cover and what is wrong with them. Fits and stores nothing."""
+    """Report what the inputs cover and what is wrong, and try the fit. Stores nothing."""
     from assets.vetting import open_study
     from pipeline.printing.inspection import inspect_study
 

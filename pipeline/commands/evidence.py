@@ -7,7 +7,14 @@ import typer
 from pipeline.commands.options import Out, Scheduler, StudyFile
 
 
-def backtest(study_file: StudyFile, out: Out = None, scheduler: Scheduler = None) -> None:
+def backtest(
+    study_file: StudyFile,
+    out: Out = None,
+    scheduler: Scheduler = None,
+    years_ahead: Annotated[
+        int, typer.Option(min=1, help="The longest horizon to test, if the load allows.")
+    ] = 5,
+) -> None:
     """Measure each model's errors on past years, each predicted from earlier load only."""
     from pipeline.asset_jobs import BACKTEST
     from pipeline.commands.terminal import working_on
@@ -15,7 +22,7 @@ def backtest(study_file: StudyFile, out: Out = None, scheduler: Scheduler = None
     from pipeline.runner import execute
 
     with working_on(study_file, out) as (study, instance):
-        execute(study, instance, BACKTEST.name, scheduler)
+        execute(study.backtesting(years_ahead), instance, BACKTEST.name, scheduler)
     print_backtest(study)
 
 

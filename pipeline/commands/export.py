@@ -34,6 +34,7 @@ def export(
         list[str] | None,
         typer.Option(metavar="NAME", help="Only this region; repeat for more.", show_default="all"),
     ] = None,
+    case: Annotated[str, typer.Option(metavar="NAME", help="The case to export.")] = "base",
     pras_file: Annotated[
         Path | None,
         typer.Option(
@@ -65,7 +66,7 @@ def export(
         )
     with showing_progress(), take_turn(study.out), open_warehouse(study.out, study.name) as source:
         progress.debug("checking the scenarios")
-        selection, warnings = select_scenarios(source, study, GRAPH, *years, region or ())
+        selection, warnings = select_scenarios(source, study, GRAPH, *years, region or (), case)
         progress.debug("writing %s", format)
         done = export_scenarios(
             selection,
@@ -74,10 +75,10 @@ def export(
             pras_file=pras_file,
             kilowatts=kilowatts,
             warnings=warnings,
-            provenance=provenance(source, study),
+            provenance=provenance(source, study, case),
         )
     count = len(selection.forecast_years) * len(selection.weather_years)
-    say(f"{study.title}: {count:,} scenario{'s' * (count != 1)} exported as {format} to {to}.")
+    say(f"{selection.title}: {count:,} scenario{'s' * (count != 1)} exported as {format} to {to}.")
     if done.replaced:
         say(f"They replace the {done.replaced:,} files of the earlier export there.")
     if done.others:

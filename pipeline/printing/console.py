@@ -13,6 +13,7 @@ from rich.text import Text
 from resources.runs.progress import progress
 
 out = Console(markup=False, highlight=False, emoji=False)
+_unbounded = Console(markup=False, highlight=False, emoji=False, width=1000)  # for a file
 err = Console(markup=False, highlight=False, emoji=False, stderr=True)
 
 
@@ -28,12 +29,12 @@ def remark(text: str) -> None:
 
 def show(headings: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) -> None:
     """A table whose first `left` columns are text and the others numbers."""
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for i, heading in enumerate(headings):
-        table.add_column(heading, justify="left" if i < left else "right", overflow="fold")
+        table.add_column(Text(heading), justify="left" if i < left else "right", overflow="fold")
     for row in rows:
         table.add_row(*map(Text, row))
-    out.print(table)
+    (out if out.is_terminal else _unbounded).print(table)
 
 
 class _Progress(logging.Handler):

@@ -1,6 +1,6 @@
 """What `backtest` and `analyze` print."""
 
-from assets.backtest.backtest_years import BY_MODEL
+from assets.backtest.backtest_years import BY_HORIZON, BY_MODEL
 from assets.graph import GRAPH
 from pipeline.printing.console import say, show
 from pipeline.printing.summary import print_places, print_warnings, reading
@@ -47,6 +47,15 @@ def print_backtest(study: Study) -> None:
                     f"with{'' if has_error else 'out'} model error: pinball loss "
                     f"{megawatts(pinball)} MW, {covered:.0f}% of hours in the 10-90% band."
                 )
+            say(f"By years ahead, {study.model}. A negative bias is growth that was not foreseen.")
+            show(
+                ["Years ahead", "Test years", "Hours", "Annual peak", "Energy", "Its bias"],
+                (
+                    [str(ahead), spell_years(years), *(f"{error:.2f}" for error in errors)]
+                    for ahead, years, *errors in warehouse.rows(BY_HORIZON, region, study.model)
+                ),
+                left=2,
+            )
         say()
         print_warnings(warehouse, study, assets)
     print_places(study, "backtest_years")

@@ -3,20 +3,22 @@
 import pandas as pd
 
 from assets.engine.horizon import study_years
-from assets.forecast import fitted_range, layer_load
 from assets.graph import GRAPH
-from assets.history import drivers, net_load, regional_temperature
+from assets.history import regional_temperature
 from assets.history.quality import coverage, flagged_stretches
+from assets.history.screened_load import INTERRUPTIONS
 from pipeline.printing.console import say, show
 from pipeline.printing.summary import print_warnings
+from pipeline.survey import try_out
 from resources.study import Study
 from resources.warehouse import Warehouse, scratch_warehouse
 from resources.warehouse.notices import stored_notices
 from weatheryears.calendars.years import spell_years
+from weatheryears.demand.served import dates_line
+from weatheryears.report.document import megawatts
 from weatheryears.screening import REASONS
 
 LONGEST_LISTED = 15
-BEFORE_THE_FIT = (fitted_range.STAGE, drivers.STAGE, layer_load.STAGE)
 
 
 def inspect_study(study: Study, every_flag: bool) -> None:
@@ -24,26 +26,40 @@ def inspect_study(study: Study, every_flag: bool) -> None:
     say(study.title)
     with scratch_warehouse(study.name) as warehouse:
         try:
-            for stage in GRAPH.groundwork_for(*(stage.name for stage in BEFORE_THE_FIT)):
-                stage.update(warehouse, study)
-            for check in (*net_load.CHECKS, *regional_temperature.CHECKS):
-                check.run(warehouse, study)
+            try_out(warehouse, study)
         finally:
             _print_inputs(warehouse, study, None if every_flag else LONGEST_LISTED)
         if study.forecast_years is None:
             say("The inputs can be analysed. Scenarios need `forecast_years` and a station.")
         else:
             years = study_years(warehouse, study)
+            cases = f" in each of {len(study.cases)} cases" if study.case else ""
             names = [region.name for region in study.region]
             say("\n".join(regional_temperature.describe_normal_years(warehouse, names)))
             say(
                 f"Ready to run: forecast years {spell_years(years.forecast)} by weather years "
-                f"{spell_years(years.weather)}, {len(years.partitions):,} scenarios."
+                f"{spell_years(years.weather)}, {len(years.partitions):,} scenarios{cases}."
             )
 
 
 def _when(time: pd.Timestamp, step: str) -> str:
     return f"{time:%Y-%m-%d}" if step == "day" else f"{time:%Y-%m-%d %H}h"
+
+
+def _print_interruptions(found: pd.DataFrame) -> None:
+    if len(found):
+        say()
+        show(
+            ["Interrupted; this overrules it", "Served peak", "Demanded peak", "Energy lost"],
+            (
+                [
+                    dates_line("keep", one.first_date, one.last_date),
+                    *(f"{megawatts(mw)} MW" for mw in (one.served_peak_mw, one.expected_peak_mw)),
+                    f"{1 - one.served_mwh / one.expected_mwh:.0%}",
+                ]
+                for one in found.itertuples()
+            ),
+        )
 
 
 def _print_inputs(warehouse: Warehouse, study: Study, most: int | None) -> None:
@@ -86,5 +102,7 @@ def _print_inputs(warehouse: Warehouse, study: Study, most: int | None) -> None:
             say(f"... and {len(own) - most:,} shorter stretches. --all lists them.")
         for reason in own["reason"].unique():
             say(f"  {reason}: {REASONS[reason]}")
+        if warehouse.count(INTERRUPTIONS.name):
+            _print_interruptions(warehouse.read(INTERRUPTIONS, region.name))
     say()
     print_warnings(warehouse, study)

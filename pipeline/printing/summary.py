@@ -4,16 +4,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from assets.answers.report.asset import report_path
-from assets.forecast.scenario_hourly_load import BY_FORECAST_YEAR
 from assets.graph import GRAPH
-from assets.models import model_of
+from pipeline.printing.answers import print_answers
 from pipeline.printing.console import say, show
 from pipeline.runner import Outcome, Refresh
 from resources.runs.turns import take_turn
-from resources.study import Study
+from resources.study import BASE, Study
 from resources.warehouse import FILE_NAME, Warehouse, open_warehouse
 from resources.warehouse.notices import grouped_warnings
-from weatheryears.report.document import megawatts
 
 
 @contextmanager
@@ -38,25 +36,16 @@ def print_summary(study: Study, outcome: Outcome) -> None:
     with reading(study) as warehouse:
         total = (warehouse.count("scenario_summary") or 0) // len(study.region)
         if outcome.rebuilt or outcome.dropped:
+            cases = f" (cases: {', '.join(outcome.cases)})" if study.case and outcome.cases else ""
             dropped = f", {outcome.dropped:,} dropped" if outcome.dropped else ""
-            say(f"{study.title}: {outcome.rebuilt:,} of {total:,} scenarios built{dropped}.")
+            say(f"{study.title}: {outcome.rebuilt:,} of {total:,} scenarios built{cases}{dropped}.")
         else:
             same = "no scenario" if outcome.has_run else "nothing"
             say(f"{study.title}: {same} changed. All {total:,} scenarios are up to date.")
-        by_year = warehouse.rows(BY_FORECAST_YEAR)
-        for region in study.region:
-            say(f"\n{region.name}: {model_of(study).summary(warehouse, region.name)}")
-            show(
-                ["Year", "Mean MW", "Median peak MW", "Highest peak MW", "Its weather year"],
-                (
-                    [str(year), *map(megawatts, loads), str(worst)]
-                    for name, year, _, *loads, worst in by_year
-                    if name == region.name
-                ),
-            )
+        print_answers(warehouse, study)
         say()
         print_warnings(warehouse, study)
-    print_places(study, "scenario_hourly_load")
+    print_places(study, f"planning_peaks and {'case' if study.case else 'scenario'}_hourly_load")
 
 
 def print_changes(study: Study, done: Refresh) -> None:
@@ -76,4 +65,16 @@ def print_changes(study: Study, done: Refresh) -> None:
             for (region, year), row in changes[measures].dropna().iterrows()
         ),
     )
-    say("The tables forecast_changes and input_changes have the rest.")
+    if done.case_changes is not None and study.case:
+        changes = done.case_changes.pivot(
+            index=["region", "case_name", "forecast_year"], columns="measure", values="change_pct"
+        )
+        show(
+            ["Region", "Case", "Year", "Mean", "Median peak", "Highest peak"],
+            (
+                [*map(str, key), *(f"{pct:+.2f}%" for pct in row)]
+                for key, row in changes[measures].dropna().drop(BASE, level=1).iterrows()
+            ),
+            left=2,
+        )
+    say("The tables forecast_changes, case_changes and input_changes have the rest.")

@@ -21,6 +21,10 @@ class Cluster:
     def __init__(self, client: Any = None) -> None:
         self._client = client
 
+    @property
+    def has_workers(self) -> bool:
+        return self._client is not None
+
     def chain(
         self, task: Callable[[Item], Iterable[Result]], items: Iterable[Item]
     ) -> Iterator[Result]:

@@ -13,7 +13,7 @@ class Sums:
     """They lie in a file without a name, which the system removes however the process ends."""
 
     def __init__(self, folder: Path) -> None:
-        self._file = SpooledTemporaryFile(IN_MEMORY_BYTES, dir=folder)  # noqa: SIM115
+        self._file = SpooledTemporaryFile(IN_MEMORY_BYTES, dir=str(folder))  # noqa: SIM115
         self._places: dict[Hashable, tuple[int, tuple[int, ...]]] = {}
 
     def __getitem__(self, key: Hashable) -> np.ndarray:

@@ -15,6 +15,7 @@ from resources.runs.event_log import quick_event_log
 from resources.runs.turns import take_turn
 from resources.study import Study
 from resources.study.file import load_study
+from resources.study.top_level import YEARS_AHEAD
 from resources.warehouse import Warehouse, minding_the_disk, open_warehouse
 from weatheryears.errors import InputError, no_permission
 
@@ -25,6 +26,7 @@ class Workspace(dg.ConfigurableResource):
     study_file: str
     out: str
     scheduler: str | None = None
+    years_ahead: int = YEARS_AHEAD
 
     _study: Study | None = PrivateAttr(default=None)
     _failure: str | None = PrivateAttr(default=None)
@@ -34,7 +36,12 @@ class Workspace(dg.ConfigurableResource):
 
     @classmethod
     def of(cls, study: Study, scheduler: str | None = None) -> Self:
-        return cls(study_file=str(study.path), out=str(study.out), scheduler=scheduler)
+        return cls(
+            study_file=str(study.path),
+            out=str(study.out),
+            scheduler=scheduler,
+            years_ahead=study.years_ahead,
+        )
 
     @contextmanager
     def yield_for_execution(self, context: dg.InitResourceContext) -> Iterator[Self]:
@@ -58,7 +65,7 @@ class Workspace(dg.ConfigurableResource):
             if self._failure is not None:
                 raise InputError(self._failure)
             if self._study is None:
-                self._study = self.load()
+                self._study = self.load().backtesting(self.years_ahead)
             yield self._study
         except (InputError, PermissionError) as error:
             self._failure = no_permission(error) if isinstance(error, OSError) else str(error)

@@ -1,16 +1,13 @@
 """What a study file may say about a region."""
 
-from collections.abc import Collection
-from weatheryears.errors import InputError
-from weatheryears.calendars.years import spell_years
 from datetime import date
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from resources.study.layers import AnyLayer, Fleet, Layer
 from resources.study.station import Station
 from resources.study.values import (
-    ByYear,
     Calendar,
     DateRange,
     Name,
@@ -25,7 +22,6 @@ from resources.study.values import (
 )
 from weatheryears.calendars.special_days import Events
 from weatheryears.calendars.years import LATEST
-from weatheryears.ensemble.layers import Measure
 from weatheryears.keys import added
 from weatheryears.reading import Source
 
@@ -47,7 +43,9 @@ def _spelt_alike(events: list[Event]) -> list[Event]:
     distinct(list({event.name: event for event in events}.values()))
     for event in events:
         if event.kind and sum(other.name == event.name for other in events) > 1:
-            raise ValueError(f"'{event.name}' has a `kind`, so give each of its ranges its own name")
+            raise ValueError(
+                f"'{event.name}' has a `kind`, so give each of its ranges its own name"
+            )
     return events
 
 
@@ -69,64 +67,6 @@ class Driver(Source):
         return self
 
 
-_SIZES: dict[str, Measure] = {
-    "forecast_mw": "mean_mw",
-    "forecast_mwh": "energy_mwh",
-    "forecast_peak_mw": "peak_mw",
-}
-
-
-class Layer(Section):
-    name: Name
-    history: ByYear | Source | None = None
-    forecast_mw: ByYear | None = None
-    forecast_mwh: ByYear | None = None
-    forecast_peak_mw: ByYear | None = None
-    shape: list[Number] | list[list[Number]] | None = None
-    profile: Source | None = None
-    by_weather_year: bool = False
-    is_generation: bool = False
-    timezone: Zone | None = None
-
-    @model_validator(mode="after")
-    def _has_one_size_and_shape(self) -> Self:
-        if len(self.model_fields_set & set(_SIZES)) > 1:
-            raise ValueError("give only one of `forecast_mw`, `forecast_mwh`, `forecast_peak_mw`")
-        if self.shape is not None and self.profile:
-            raise ValueError("give `shape` or `profile`, not both")
-        if self.by_weather_year and not self.profile:
-            raise ValueError("`by_weather_year` needs a `profile` that covers the weather years")
-        if self.profile and not isinstance(self.history, Source | None):
-            raise ValueError("with a `profile`, give `history` as a source of hours too")
-        rows = [len(row) if isinstance(row, list) else 0 for row in self.shape or []]
-        if self.shape is not None and rows not in ([0] * 12, [0] * 24, [24] * 12):
-            raise ValueError("`shape` must be 12 months, 24 hours, or 12 lists of 24 hours")
-        return self
-
-    @property
-    def sign(self) -> int:
-        return -1 if self.is_generation else 1
-
-    @property
-    def size(self) -> tuple[str, Measure, float | dict[int, float]]:
-        """The key that sets the forecast's size, what it measures, and its value."""
-        key = next((key for key in _SIZES if getattr(self, key) is not None), None)
-        return (key, _SIZES[key], getattr(self, key)) if key else ("forecast_mw", "mean_mw", {})
-
-    def require_years(self, years: Collection[int]) -> None:
-        """Sizes are interpolated between the years given, but never carried beyond them."""
-        key, _, sizes = self.size
-        if isinstance(sizes, dict) and (
-            outside := [y for y in years if not min(sizes, default=y + 1) <= y <= max(sizes)]
-        ):
-            ends = {min(outside), max(outside)} & {min(years), max(years)}
-            raise InputError(
-                f"It has no `{key}` for {spell_years(outside)}. Add its size in "
-                f"{' and '.join(map(str, sorted(ends)))}, and the years between are interpolated; "
-                "or give one number for all (0 if it has closed)."
-            )
-
-
 class Reconcile(Section):
     energy_mwh: dict[Year, Annotated[Number, Field(gt=0)]] = {}
     median_peak_mw: dict[Year, Annotated[Number, Field(gt=0)]] = {}
@@ -134,6 +74,9 @@ class Reconcile(Section):
     @property
     def years(self) -> set[int]:
         return {*self.energy_mwh, *self.median_peak_mw}
+
+    def of(self, year: int) -> tuple[float | None, float | None]:
+        return self.energy_mwh.get(year), self.median_peak_mw.get(year)
 
 
 class Council(Section):
@@ -160,7 +103,7 @@ class Region(Screened):
     load: list[Source] = []
     station: Annotated[list[Station], AfterValidator(distinct)] = []
     driver: Annotated[list[Driver], AfterValidator(distinct)] = []
-    layer: Annotated[list[Layer], AfterValidator(distinct)] = []
+    layer: Annotated[list[AnyLayer], AfterValidator(distinct)] = []
     council: Council = Council()
     reconcile: Reconcile = Reconcile()
     warming_c_per_decade: Annotated[Number, Field(ge=-2, le=2)] | Literal["fitted"] | None = None
@@ -183,3 +126,11 @@ class Region(Screened):
         """Entries of one name are one event."""
         names = dict.fromkeys(event.name for event in self.events)
         return {name: [e.span for e in self.events if e.name == name] for name in names}
+
+    @property
+    def shaped_layers(self) -> list[Layer]:
+        return [layer for layer in self.layer if isinstance(layer, Layer)]
+
+    @property
+    def fleets(self) -> list[Fleet]:
+        return [layer for layer in self.layer if isinstance(layer, Fleet)]

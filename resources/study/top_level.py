@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date
 from itertools import pairwise, product
 from pathlib import Path
@@ -23,6 +23,7 @@ from resources.study.values import (
 from weatheryears.calendars.clock import LONGEST_SHIFT_DAYS
 from weatheryears.calendars.years import Years
 from weatheryears.errors import InputError, suggest
+from weatheryears.keys import added
 
 
 class Horizon(Section):
@@ -48,6 +49,22 @@ def _consecutive(months: list[int]) -> list[int]:
 
 Season = Annotated[list[Annotated[int, Field(ge=1, le=12)]], AfterValidator(_consecutive)]
 ALL_REGIONS = "all regions"
+BASE = "base"
+YEARS_AHEAD = 5
+
+
+class Case(Section):
+    """The study with some of its regions' keys replaced. They are vetted once they are in place."""
+
+    name: Name
+    region: list[dict[str, Any]] = []
+
+    @field_validator("name")
+    @classmethod
+    def _is_not_the_base(cls, name: str) -> str:
+        if name.strip().lower() == BASE:
+            raise ValueError(f"'{BASE}' is the study as written; give this case another name")
+        return name
 
 
 class Study(Section):
@@ -64,7 +81,10 @@ class Study(Section):
     refresh_date: str = "03-01"
     simulated: bool = False
     region: Annotated[list[Region], Field(min_length=1), AfterValidator(distinct)]
+    case: Annotated[list[Case], AfterValidator(distinct)] = added([])
 
+    _cases: dict[str, "Study"] = PrivateAttr(default_factory=dict)
+    _years_ahead: int = PrivateAttr(default=YEARS_AHEAD)
     _path: Path = PrivateAttr()
     _out: Path = PrivateAttr()
 
@@ -91,9 +111,27 @@ class Study(Section):
             )
         return self
 
-    def at(self, path: Path, out: Path) -> Self:
+    def at(self, path: Path, out: Path, cases: Mapping[str, "Study"] | None = None) -> Self:
         self._path, self._out = path, out
+        self._cases = {name: case.at(path, out) for name, case in (cases or {}).items()}
         return self
+
+    @property
+    def cases(self) -> dict[str, "Study"]:
+        """Each case as a study of its own, the base first."""
+        return {BASE: self} | {case.name: self._cases[case.name] for case in self.case}
+
+    def backtesting(self, years_ahead: int) -> Self:
+        self._years_ahead = years_ahead
+        return self
+
+    @property
+    def years_ahead(self) -> int:
+        """The backtest's longest horizon. It comes from the command line, and is no key."""
+        return self._years_ahead
+
+    def region_named(self, name: str) -> Region:
+        return next(region for region in self.region if region.name == name)
 
     @property
     def path(self) -> Path:

@@ -79,6 +79,13 @@ def edited_assets(warehouse: Warehouse, known: Mapping[str, Build]) -> list[str]
     return sorted(a for a, build in known.items() if not build.row_counts.items() <= now.items())
 
 
+def is_as_built(warehouse: Warehouse, tables: Sequence[Table], build: Build) -> bool:
+    """Whether an asset's tables still hold what was written, to the last value."""
+    if build.row_counts != warehouse.counts(table.name for table in tables):
+        return False
+    return warehouse.digest(tables) == build.content_hash
+
+
 def blocked_assets(warehouse: Warehouse) -> dict[str, str]:
     """Each asset that broke an invariant, with the check's name."""
     return dict(

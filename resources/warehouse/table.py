@@ -40,6 +40,10 @@ class Table:
         self.name, self.description, self.asset = name, description, asset or name
         self.columns = (REGION, *columns)
 
+    def with_column(self, name: str, description: str, column: Column, asset: str) -> "Table":
+        """Another table like this one, with `column` after the region."""
+        return Table(name, description, column, *self.columns[1:], asset=asset)
+
     def __repr__(self) -> str:
         return self.name
 

@@ -68,7 +68,7 @@ class RollingOrigin:
         self._history, self._fit, self._fit_years = history, fit, fit_years
         self._testable = testable_years(history, fit_years)
         self._fitted: dict[pd.Timestamp, Forecaster] = {}
-        self._years: dict[int, tuple[pd.DataFrame, pd.DataFrame]] = {}
+        self._years: dict[tuple[int, int], tuple[pd.DataFrame, pd.DataFrame]] = {}
 
     def fitted(self, origin: pd.Timestamp) -> Forecaster:
         if origin not in self._fitted:
@@ -76,17 +76,17 @@ class RollingOrigin:
                 self._fitted[origin] = self._fit(self._history.before(origin, self._fit_years))
         return self._fitted[origin]
 
-    def year_ahead(self, year: int) -> tuple[pd.DataFrame, pd.DataFrame]:
+    def year_ahead(self, year: int, ahead: int = 1) -> tuple[pd.DataFrame, pd.DataFrame]:
         """Grids of the year's actual load and of its prediction from its own weather."""
-        if year not in self._years:
+        if (year, ahead) not in self._years:
             actual = self._history.load_mw.reindex(year_dates(year)).dropna(how="all")
             dates = actual.index.intersection(self._history.temperature_c.dropna().index)
             with quietly():
-                predicted = self.fitted(pd.Timestamp(year, 1, 1)).predict(dates)
+                predicted = self.fitted(pd.Timestamp(year + 1 - ahead, 1, 1)).predict(dates)
             # A model with lags has no prediction for the day after a gap in the temperature.
             dates = predicted.dropna().index
-            self._years[year] = actual.loc[dates], predicted.loc[dates]
-        return self._years[year]
+            self._years[year, ahead] = actual.loc[dates], predicted.loc[dates]
+        return self._years[year, ahead]
 
     def model_error(self, before: int) -> ModelError | None:
         """From the last three years before this one that can be tested, if there are any."""

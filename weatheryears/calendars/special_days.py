@@ -76,9 +76,9 @@ def holidays_of_year(calendar: str, year: int) -> tuple[tuple[date, str], ...]:
 
 def weekend_days(calendar: str | None, given: Collection[int] | None = None) -> tuple[int, ...]:
     """The weekly days off, with Monday as 0: those given, or else the country's of today."""
-    if given is None and calendar is None:
-        return SATURDAY_AND_SUNDAY
     if given is None:
+        if calendar is None:
+            return SATURDAY_AND_SUNDAY
         known = holidays.country_holidays(_country(calendar), subdiv=_open(calendar).subdiv)
         week = pd.date_range(f"{_LAST_YEAR_OF_FACT}-12-01", periods=7)
         given = [day.day_of_week for day in week if known.is_weekend(day.date())]

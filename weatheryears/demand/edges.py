@@ -92,7 +92,11 @@ class Levels:
             own = np.maximum(_onwards(weights * times**2) - (shared**2).sum(axis=1), 1e-9)
             size = _onwards(weights * times * residuals) / own
             score = np.abs(size) * np.sqrt(own) / noise
-            for place in (0, count, *(e.place for e in taken if e.is_thermometer == is_thermometer)):
+            for place in (
+                0,
+                count,
+                *(e.place for e in taken if e.is_thermometer == is_thermometer),
+            ):
                 score[max(place - margin + 1, 0) : place + margin] = 0
             place = int(score.argmax())
             # An edge looks smaller while a later one that undoes it is still to be found.

@@ -99,7 +99,10 @@ def _in_other_years(short: pd.Series) -> pd.Series:
     dates = pd.DatetimeIndex(short.index)
     near = short.rolling("5D", center=True).max()
     by_year = near.groupby([dates.day_of_year, dates.year]).max().unstack()
-    others = {year: by_year.drop(columns=year).quantile(0.5, axis=1, interpolation="lower") for year in by_year}
+    others = {
+        year: by_year.drop(columns=year).quantile(0.5, axis=1, interpolation="lower")
+        for year in by_year
+    }
     places = pd.MultiIndex.from_arrays([dates.year, dates.day_of_year])
     return pd.concat(others).reindex(places).fillna(0).set_axis(dates)
 

@@ -33,8 +33,8 @@ def set_interruptions_aside(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """`screen_load`'s table with the interrupted days flagged, and a row for each interruption.
 
-    `around` gives the weather and the calendar; its load is not used. `keep` and `layers` are as for
-    `screen_load`. Under a year of load with temperature is too little to judge.
+    `around` gives the weather and the calendar; its load is not used. `keep` and `layers` are as
+    for `screen_load`. Under a year of load with temperature is too little to judge.
     """
     hours = screened.set_index("time_utc")
     local = to_local(pd.DatetimeIndex(hours.index), around.timezone)

@@ -11,7 +11,7 @@ import pandas as pd
 from weatheryears.demand.edges import Edge, Levels
 from weatheryears.demand.terms import DAY
 from weatheryears.forecaster import History
-from weatheryears.history import BLOCK, SHARE, Step, restate
+from weatheryears.history import BLOCK, SHARE, Step
 
 LONGEST_DIP = 550 * DAY
 LEFT_OVER = 0.4  # the share of a change that may remain when it counts as ended
@@ -29,13 +29,15 @@ class Declared(NamedTuple):
 
 
 class Changes(NamedTuple):
-    """Steps with their events' names, None if found; and dates from which it reads so much lower."""
+    """Steps by their events' names, None if found; and dates from which it reads so much lower."""
 
     steps: list[tuple[str | None, Step]]
     thermometer_c: list[tuple[pd.Timestamp, float]]
 
 
-def find_changes(history: History, declared: Sequence[Declared] = (), search: bool = True) -> Changes:
+def find_changes(
+    history: History, declared: Sequence[Declared] = (), search: bool = True
+) -> Changes:
     """A declared change that has no load on one of its sides is left to be an ordinary event."""
     dates = Levels(history).dates if declared else pd.DatetimeIndex([])
     places = {

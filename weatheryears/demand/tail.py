@@ -30,9 +30,9 @@ def warn_of_a_thin_tail(history: History) -> None:
         if abs(miss := misses[:3].median()) > UNLIKE:
             few = few[np.asarray(misses / miss > 0.5)]
             finding = (
-                f"whose peaks are {abs(miss):.0%} {'above' if miss > 0 else 'below'} what the other "
-                "days imply. If load was shed or a meter at fault, `drop` them; if they were days "
-                "off, name them in `events`"
+                f"whose peaks are {abs(miss):.0%} {'above' if miss > 0 else 'below'} what the "
+                "other days imply. If load was shed or a meter at fault, `drop` them; if they were "
+                "days off, name them in `events`"
             )
         elif gaps.max() >= ALONE_C:
             few = few[: gaps.argmax() + 1]
@@ -43,4 +43,6 @@ def warn_of_a_thin_tail(history: History) -> None:
         else:
             continue
         named = ", ".join(f"{day:%Y-%m-%d}" for day in few.sort_values())
-        warn(f"The response to extreme {side}, and so its 1-in-10 peak, rests on {named}, {finding}.")
+        warn(
+            f"The response to extreme {side}, and so its 1-in-10 peak, rests on {named}, {finding}."
+        )

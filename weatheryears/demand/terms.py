@@ -1,6 +1,5 @@
-"""The terms of a quick regression of load, by which the history is judged before any model's fit."""
+"""The terms of a quick regression, by which the history is judged before any model's fit."""
 
-from weatheryears.errors import quietly
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +7,7 @@ import pandas as pd
 
 from weatheryears.calendars.seasons import seasonal_basis
 from weatheryears.calendars.special_days import event_days, public_holidays
+from weatheryears.errors import quietly
 from weatheryears.forecaster import History
 
 KNOTS = (0.03, 0.12, 0.3, 0.5, 0.7, 0.88, 0.97)  # quantiles of temperature
@@ -33,7 +33,9 @@ class Terms(NamedTuple):
 
     def solve(self, target: np.ndarray, weights: np.ndarray) -> np.ndarray:
         """`target` may have a column for each of several fits."""
-        return np.linalg.solve(self.gram(weights), (self.columns.T * weights) @ np.nan_to_num(target))
+        return np.linalg.solve(
+            self.gram(weights), (self.columns.T * weights) @ np.nan_to_num(target)
+        )
 
 
 def spread_of(errors: pd.Series | np.ndarray) -> float:
@@ -47,7 +49,7 @@ def _holidays(calendar: str | None, dates: pd.DatetimeIndex) -> np.ndarray:
 
 
 def holiday_days(calendar: str | None, dates: pd.DatetimeIndex) -> np.ndarray:
-    return _holidays(calendar, dates).any(axis=1)
+    return np.asarray(_holidays(calendar, dates).any(axis=1))
 
 
 def calendar_terms(history: History, dates: pd.DatetimeIndex) -> Terms:
@@ -75,7 +77,9 @@ def curve(celsius: np.ndarray, knots: np.ndarray) -> np.ndarray:
     return np.column_stack([celsius - knots.mean(), np.maximum(celsius[:, None] - knots, 0)]) / 10
 
 
-def weather_terms(temperature_c: pd.DataFrame, dates: pd.DatetimeIndex, warmer_c: float = 0) -> Terms:
+def weather_terms(
+    temperature_c: pd.DataFrame, dates: pd.DatetimeIndex, warmer_c: float = 0
+) -> Terms:
     """Of the day's mean and extremes, and of the days before. `warmer_c` moves no knot."""
     hours = temperature_c.reindex(dates)
     mean = hours.mean(axis=1)

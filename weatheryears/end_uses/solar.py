@@ -45,19 +45,23 @@ def roofs(latitude: float, tilt: float | None = None, azimuth: float | None = No
     return [Plane(tilt, (equator + turn) % 360, share) for turn, share in shares.items()]
 
 
+NO_SUN = (
+    "Solar needs the sun, and the region's weather has none. Name its column with "
+    '`sun = "column"` on a station\'s hourly source, or give the station '
+    '`hourly = { reanalysis = "open-meteo" }`.'
+)
+NO_PLACE = (
+    "Solar needs to know where the panels are. Give `latitude` and `longitude`, in degrees "
+    "north and east, on a station or on the layer."
+)
+
+
 def sun_and_place(weather: Weather) -> tuple[pd.DataFrame, float, float]:
     """The sun, the latitude and the longitude, which solar cannot do without."""
     if weather.sun_w_m2 is None:
-        raise InputError(
-            "Solar needs the sun, and the region's weather has none. Name its column with "
-            '`sun = "column"` on a station\'s hourly source, or give the station '
-            '`hourly = { reanalysis = "open-meteo" }`.'
-        )
+        raise InputError(NO_SUN)
     if weather.latitude is None or weather.longitude is None:
-        raise InputError(
-            "Solar needs to know where the panels are. Give `latitude` and `longitude`, in degrees "
-            "north and east, on a station or on the layer."
-        )
+        raise InputError(NO_PLACE)
     return weather.sun_w_m2, weather.latitude, weather.longitude
 
 

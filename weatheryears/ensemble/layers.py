@@ -1,7 +1,6 @@
 """Layers: load that is added to a scenario, each with a shape and a size of its own."""
 
-from collections.abc import Mapping
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Literal
 
 import numpy as np
@@ -26,7 +25,7 @@ def size_in(year: int, sizes: float | Mapping[int, float]) -> float:
     """On a straight line between the years given, and level beyond them."""
     if not isinstance(sizes, Mapping):
         return sizes
-    return float(np.interp(year, *zip(*sorted(sizes.items()), strict=True)))
+    return float(np.interp(year, sorted(sizes), [sizes[known] for known in sorted(sizes)]))
 
 
 def table_shape(

@@ -35,8 +35,8 @@ OTHER_SYSTEMS = LevelSpread(0.012, 0.007)
 def yearly_changes(normal_mw: pd.Series) -> np.ndarray:
     """The log of each year over the year before, counted back from the last date.
 
-    `normal_mw` is daily load at normal weather, less any growth that the forecast assumes. Only days
-    that both years have are compared, so that a gap is not taken for a change.
+    `normal_mw` is daily load at normal weather, less any growth that the forecast assumes. Only
+    days that both years have are compared, so that a gap is not taken for a change.
     """
     now = normal_mw.dropna()
     if now.empty:
@@ -56,6 +56,11 @@ def level_spread(changes: np.ndarray, prior: LevelSpread = OTHER_SYSTEMS) -> Lev
     own_drift = max(changes.mean() ** 2 - change / count, 0)
     drift = (PRIOR_YEARS * prior.drift_sd**2 + count * own_drift) / (PRIOR_YEARS + count)
     return LevelSpread(float(np.sqrt(change)), float(np.sqrt(drift)))
+
+
+def years_ahead(last_fitted_day: pd.Timestamp, forecast_year: int) -> float:
+    """To the end of the forecast year: 1 for the year after a fit that ends on 31 December."""
+    return (pd.Timestamp(forecast_year, 12, 31) - last_fitted_day).days / 365.25
 
 
 def with_level(total: np.ndarray, modelled: np.ndarray, level_sd: float) -> np.ndarray:

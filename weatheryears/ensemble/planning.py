@@ -5,7 +5,6 @@ seven shifts of the weather takes that chance out.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -47,20 +46,35 @@ class Peaks(NamedTuple):
         def at_peaks(modelled: np.ndarray, *parts: np.ndarray) -> np.ndarray:
             total = modelled + layers if loads.layers else modelled
             hours = monthly_peak_hours(total, local)
-            return np.stack([np.take_along_axis(x, hours, axis=1) for x in (total, *parts)])[:, None]
+            return np.stack([np.take_along_axis(x, hours, axis=1) for x in (total, *parts)])[
+                :, None
+            ]
 
         modelled = loads.modelled.sum(axis=1)
         return cls(
             at_peaks(loads.modelled, np.asarray(local.hour)[None], *loads.layers.values()),
             at_peaks(loads.with_error, loads.with_error),
-            np.stack([modelled + sum(x.sum(axis=1) for x in loads.layers.values()), modelled])[:, None],
+            np.stack([modelled + sum(x.sum(axis=1) for x in loads.layers.values()), modelled])[
+                :, None
+            ],
             list(loads.layers),
         )
+
+    def with_parts(self, names: Sequence[str]) -> np.ndarray:
+        """`weather`, for these layers."""
+        own = dict(zip(self.layers, self.weather[2:], strict=True))
+        return np.stack([*self.weather[:2], *(own.get(n, 0 * self.weather[0]) for n in names)])
 
     @classmethod
     def pooled(cls, shifts: Sequence["Peaks"]) -> "Peaks":
         weather, with_error, energy, layers = zip(*shifts, strict=True)
         return cls(np.hstack(weather), np.hstack(with_error), np.hstack(energy), layers[0])
+
+
+def shapes_for(shapes: np.ndarray, weather_years: int, shift_days: int) -> np.ndarray:
+    """A draw of model error for each weather year, and another at each of its shifts."""
+    places = np.arange(weather_years) * len(SHIFTS_DAYS) + SHIFTS_DAYS.index(shift_days)
+    return shapes[places % len(shapes)]
 
 
 def _of_period(now: np.ndarray, before: np.ndarray, months: list[int]) -> np.ndarray:
@@ -80,10 +94,12 @@ def planning_peaks(now: Peaks, before: Peaks, seasons: Seasons, level_sd: float)
     for (_, period), months in period_months(seasons).items():
         peak, modelled = _of_period(now.with_error, before.with_error, months)
         for uncertainty, peaks in (
-            ("weather", _of_period(now.weather, before.weather, months)[0]),
+            ("weather", _of_period(now.weather[:1], before.weather[:1], months)[0]),
             ("all", with_level(peak, modelled, level_sd)),
         ):
-            rows.append({"period": period, "uncertainty": uncertainty, **_quantiles(peaks, CHANCES)})
+            rows.append(
+                {"period": period, "uncertainty": uncertainty, **_quantiles(peaks, CHANCES)}
+            )
     return pd.DataFrame(rows)
 
 
@@ -94,12 +110,14 @@ def energy_band(now: Peaks, level_sd: float) -> dict[str, float]:
 
 def peak_parts(now: Peaks, before: Peaks, seasons: Seasons) -> Iterator[dict[str, Any]]:
     """The 1-in-2 and 1-in-10 peaks under weather alone, as the modelled load (None) and layers."""
+    # A layer may be in one of the two years only.
+    names = list(dict.fromkeys(now.layers + before.layers))
     for (_, period), months in period_months(seasons).items():
-        peaks, hours, *layers = _of_period(now.weather, before.weather, months)
+        peaks, hours, *layers = _of_period(now.with_parts(names), before.with_parts(names), months)
         for one_in, share in ((2, 0.5), (10, 0.9)):
             low, high = np.quantile(peaks, [share - NEAR, share + NEAR], method="nearest")
             near = (peaks >= low) & (peaks <= high)
-            parts = {n: mw[near].mean() for n, mw in zip(now.layers, layers, strict=True)}
+            parts = {n: mw[near].mean() for n, mw in zip(names, layers, strict=True)}
             modelled = np.quantile(peaks, share) - sum(parts.values())
             usual = int(np.bincount(hours[near].astype(int)).argmax()) + 1
             for layer, mw in [(None, modelled), *parts.items()]:

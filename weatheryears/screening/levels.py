@@ -5,7 +5,6 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from weatheryears.errors import warn
 from weatheryears.screening.jumps import SMALLEST_JUMP, Jumps, robust_sigma
 
 # Multiples of the expected load. Heat and cold have raised a day's mean by two thirds.
@@ -95,9 +94,7 @@ def wrong_levels(jumps: Jumps, temperature: pd.Series | None) -> np.ndarray:
     return flagged | _judge_stretches(jumps, large, temperature) if large.size else flagged
 
 
-def _judge_stretches(
-    jumps: Jumps, breaks: np.ndarray, temperature: pd.Series | None
-) -> np.ndarray:
+def _judge_stretches(jumps: Jumps, breaks: np.ndarray, temperature: pd.Series | None) -> np.ndarray:
     """Which hours are at a wrong level."""
     dates = jumps.local.normalize()
     # Where a jump is hidden in a gap, the levels on either side still show it.

@@ -4,12 +4,12 @@ Weather moves load far but smoothly, while faults begin and end within an hour. 
 flagged for how it is reached, or for a size that no weather gives, and never for being a record.
 """
 
-from weatheryears.errors import warn
-from weatheryears.calendars.years import LATEST
 import numpy as np
 import pandas as pd
 
 from weatheryears.calendars.clock import HOUR, to_local
+from weatheryears.calendars.years import LATEST
+from weatheryears.errors import warn
 from weatheryears.screening.daily_shape import shifted_months, warn_of_a_wrong_clock
 from weatheryears.screening.jumps import find_jumps, short_excursions
 from weatheryears.screening.levels import wrong_levels
@@ -75,7 +75,7 @@ def _warn_of_the_latest_level(flags: Flags) -> None:
         warn(
             f"The latest load, from {first}, is at another level than the rest and is not used, so "
             f"the forecast is of the earlier level. If the new level is real, add keep = "
-            f"[{{ start = {first}, end = {LATEST}-12-31 }}] and events = [{{ name = \"step\", "
+            f'[{{ start = {first}, end = {LATEST}-12-31 }}] and events = [{{ name = "step", '
             f"start = {first} }}] to the region."
         )
 

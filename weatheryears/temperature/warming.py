@@ -10,13 +10,17 @@ from weatheryears.errors import InputError, warn
 LEAST_YEARS = 20
 
 
-def fit_warming(temperature_c: pd.Series, normal_years: Collection[int]) -> tuple[float, float]:
-    """The straight-line trend of the normal years' means, in C a decade, and its standard error."""
+def require_years_for_a_trend(normal_years: Collection[int]) -> None:
     if len(normal_years) < LEAST_YEARS:
         raise InputError(
             f"A warming trend cannot be told from weather in {len(normal_years)} normal years. "
             f"Supply {LEAST_YEARS} or more, or give `warming_c_per_decade` as a number."
         )
+
+
+def fit_warming(temperature_c: pd.Series, normal_years: Collection[int]) -> tuple[float, float]:
+    """The straight-line trend of the normal years' means, in C a decade, and its standard error."""
+    require_years_for_a_trend(normal_years)
     means = temperature_c.groupby(temperature_c.index.year).mean()[list(normal_years)]
     line, covariance = np.polyfit((means.index - means.index[0]) / 10, means, 1, cov=True)
     slope, error = float(line[0]), float(np.sqrt(covariance[0, 0]))

@@ -1,0 +1,1 @@
+"""The peaks and bands that a planner files, for every case."""
