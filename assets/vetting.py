@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from assets.models import MODELS
+from resources.downloads import service_faults
 from resources.runs.workspace import Workspace
 from resources.study import Study
 from resources.study.file import load_study
@@ -11,6 +12,7 @@ from weatheryears.errors import InputError, suggest
 
 
 def _faults(study: Study) -> Iterator[str]:
+    yield from service_faults(study)
     names = [model.name for model in MODELS]
     if study.model not in names:
         yield f"in model: there is no model '{study.model}'. {suggest(study.model, names)}"

@@ -8,6 +8,9 @@ from resources.downloads import Download, fetch
 from resources.runs.progress import progress
 from resources.study import Study
 from resources.warehouse.notices import Notice, collect_warnings
+from weatheryears.reading.source import SERVICES
+
+_EXTENT = ("since", "latitude", "longitude")
 
 
 def fetch_sources(study: Study, stages: Iterable[Stage]) -> list[Download]:
@@ -17,9 +20,7 @@ def fetch_sources(study: Study, stages: Iterable[Stage]) -> list[Download]:
     for stage in stages:
         for region in study.region:
             for source in filter(None, stage.sources(region)):
-                key = repr(
-                    (source.service, getattr(source, source.service or "files"), source.since)
-                )
+                key = source.model_dump_json(include={*SERVICES, *_EXTENT})
                 if key not in done:
                     with (
                         blame(f"{study.path}, region '{region.name}':"),
@@ -28,7 +29,7 @@ def fetch_sources(study: Study, stages: Iterable[Stage]) -> list[Download]:
                         done[key] = fetch(
                             source,
                             study.downloads,
-                            progress=lambda d: progress.info("%s", d.path.name),
+                            progress=lambda message: progress.info("%s", message),
                         )
     for notice in notices:
         progress.warning("%s", notice.message)

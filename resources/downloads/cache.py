@@ -1,16 +1,13 @@
 """Sources that name a public service, and the cache of files that stands in for it.
 
-Beside each file is a record of its address, hash and date. A reply takes a file's place only after
-it has been read like any other source, so the cache never goes from good to bad.
+A reply takes a file's place only after it has been read like any other source, so the cache never
+goes from good to bad. The services that are asked for ranges of dates are in `feeds`.
 """
 
-import hashlib
-import json
 import re
 import tempfile
 import time
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, replace
 from datetime import UTC, date, datetime
 from pathlib import Path
 
@@ -18,6 +15,9 @@ import httpx
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from resources.downloads.feeds.catalogue import feed_of
+from resources.downloads.feeds.sources import fetch_feed, local_feed
+from resources.downloads.records import Download, cached, not_fetched, record_path, save, store
 from resources.downloads.services import (
     SERVICES,
     Item,
@@ -33,53 +33,12 @@ from resources.downloads.web import (
     NotFoundError,
     Web,
 )
-from resources.files import replacing
 from weatheryears.calendars.years import spell_years
 from weatheryears.errors import InputError, quietly, warn
 from weatheryears.reading import Source
 
-__all__ = ["Download", "DownloadError", "fetch", "local_source"]
-
 # A publisher may withdraw a few values, but a reply much shorter than the last was cut off.
 LEAST_SHARE = 0.95
-
-
-@dataclass(frozen=True)
-class Download:
-    """A file in the cache. `sha256` is None for a year that the service does not have."""
-
-    path: Path
-    url: str
-    sha256: str | None
-    fetched: str  # an ISO date
-    rows: int
-    changed: bool = False
-
-
-def _record_path(path: Path) -> Path:
-    return path.with_name(f"{path.name}.json")
-
-
-def _cached(path: Path) -> Download | None:
-    """The record of a file, if the file is still what the record says."""
-    try:
-        record = Download(path, **json.loads(_record_path(path).read_bytes()))
-        if record.sha256 and record.sha256 != hashlib.sha256(path.read_bytes()).hexdigest():
-            return None
-    except (FileNotFoundError, ValueError, TypeError):
-        return None
-    return record
-
-
-def _write(path: Path, content: bytes) -> None:
-    with replacing(path) as draft:
-        draft.write_bytes(content)
-
-
-def _save(download: Download) -> Download:
-    record = {k: v for k, v in asdict(download).items() if k not in ("path", "changed")}
-    _write(_record_path(download.path), json.dumps(record, indent=2).encode())
-    return download
 
 
 def _count_rows(service: str, path: Path, body: bytes, old: Download | None) -> int:
@@ -108,7 +67,7 @@ def _is_blank_year(body: bytes) -> bool:
 
 
 def _download(web: Web, service: str, item: Item, path: Path, today: date) -> Download:
-    old = _cached(path)
+    old = cached(path)
     # A year fetched over a year after it ended is final. One that was absent may yet appear.
     if old and old.sha256 and item.year and date.fromisoformat(old.fetched).year > item.year + 1:
         return old
@@ -117,19 +76,14 @@ def _download(web: Web, service: str, item: Item, path: Path, today: date) -> Do
 
     def accept(body: bytes) -> Download:
         if may_lack and _is_blank_year(body):
-            return _save(absent)
-        rows = _count_rows(service, path, body, old)
-        digest = hashlib.sha256(body).hexdigest()
-        changed = not old or old.sha256 != digest
-        if changed:
-            _write(path, body)
-        return _save(replace(absent, sha256=digest, rows=rows, changed=changed))
+            return save(absent)
+        return store(path, body, item.url, today, _count_rows(service, path, body, old))
 
     try:
         return accept(eia_pages(web, item.url)) if service == "eia" else web.get(item.url, accept)
     except (DownloadError, BadReplyError) as error:
         if may_lack and isinstance(error, NotFoundError):
-            return _save(absent)
+            return save(absent)
         kept = f" The copy of {old.fetched} is kept." if old and old.sha256 else ""
         finding = f"{error}. Check the study." if isinstance(error, BadReplyError) else error
         raise DownloadError(f"{item.file} was not fetched: {finding}{kept}") from None
@@ -139,35 +93,42 @@ def fetch(
     source: Source,
     cache: Path,
     *,
-    progress: Callable[[Download], None] | None = None,
+    progress: Callable[[str], None] = lambda message: None,
     today: date | None = None,
     sleep: Callable[[float], None] = time.sleep,
+    now: Callable[[], float] = time.time,
 ) -> list[Download]:
     """Bring the cache up to date for a source, and list its files. A source of `files` has none.
 
     Raises `DownloadError`, an `InputError`, at the first file that cannot be had.
     """
-    service = source.service
-    if service is None:
+    if source.service is None:
         return []
-    today = today or datetime.now(UTC).date()
+    today = today or datetime.fromtimestamp(now(), UTC).date()
+    with httpx.Client(timeout=TIMEOUT_SECONDS) as client:
+        web = Web(client, sleep, now, progress)
+        if feed := feed_of(source):
+            return fetch_feed(feed, source, cache, web, today)
+        return _fetch_files(source.service, source, cache, web, today)
+
+
+def _fetch_files(
+    service: str, source: Source, cache: Path, web: Web, today: date
+) -> list[Download]:
     wanted = items(source, service, today.year)
     warn_of_early_years(source)
     folder = cache / service
     folder.mkdir(parents=True, exist_ok=True)
     downloads: list[Download] = []
-    with httpx.Client(timeout=TIMEOUT_SECONDS) as client:
-        # Newest first, so that `local_source` can tell an interrupted fetch by its missing start.
-        for item in reversed(wanted):
-            downloads.insert(
-                0, _download(Web(client, sleep), service, item, folder / item.file, today)
-            )
-            if progress and downloads[0].sha256:
-                progress(downloads[0])
+    # Newest first, so that `local_source` can tell an interrupted fetch by its missing start.
+    for item in reversed(wanted):
+        downloads.insert(0, _download(web, service, item, folder / item.file, today))
+        if downloads[0].sha256:
+            web.tell(item.file)
     held = [bool(download.sha256) for download in downloads]
     if not any(held):
         for download in downloads:
-            _record_path(download.path).unlink()
+            record_path(download.path).unlink()
         raise DownloadError(
             f"{service} has no year of '{getattr(source, service)}'. Check the name and `since`."
         )
@@ -182,18 +143,17 @@ def local_source(source: Source, cache: Path) -> Source:
     service = source.service
     if service is None:
         return source
+    if feed := feed_of(source):
+        return local_feed(feed, source, cache)
     folder = (cache / service).resolve()
     names = series_names(source, service)
     records = [path.name for path in folder.glob(f"GHCNh_{names[0]}_*.parquet.json")]
     years = [int(found[1]) for name in records if (found := re.search(r"_(\d{4})\.parquet", name))]
     wanted = items(source, service, max(years, default=0))
-    downloads = [_cached(folder / item.file) for item in wanted]
+    downloads = [cached(folder / item.file) for item in wanted]
     files = [str(download.path) for download in downloads if download and download.sha256]
     if None in downloads or not files:
-        raise InputError(
-            f"{', '.join(names)} from {service} is missing from {folder}, or was changed there. "
-            "Run `weatheryears fetch` on the study."
-        )
+        raise not_fetched(names, service, folder)
     combine = "sum" if len(names) > 1 else None
     return source.model_copy(
         update={"files": files, service: None, "since": None, "combine": combine}

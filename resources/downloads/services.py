@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-import os
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,7 +10,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
-from resources.downloads.web import BadReplyError, DownloadError, Web
+from resources.downloads.web import BadReplyError, Web, base_address, require_key
 from weatheryears import reading
 from weatheryears.calendars.years import spell_years
 from weatheryears.errors import InputError, warn
@@ -66,22 +65,26 @@ class Item:
     year: int | None = None
 
 
-def series_names(source: Source, service: str) -> list[str]:
-    written = getattr(source, service)
+def checked_names(key: str, written: str | list[str], form: str, example: str) -> list[str]:
     names = [name.strip().upper() for name in ([written] if isinstance(written, str) else written)]
     for name in names or [""]:
-        if not re.fullmatch(SERVICES[service].name_form, name):
+        if not re.fullmatch(form, name):
             raise InputError(
-                f"{service} = '{name}' is not a name that the service uses. "
-                f"Write one such as '{SERVICES[service].example}'."
+                f"{key} = '{name}' is not a name that the service uses. "
+                f"Write one such as '{example}'."
             )
     return list(dict.fromkeys(names))
 
 
+def series_names(source: Source, service: str) -> list[str]:
+    known = SERVICES[service]
+    return checked_names(service, getattr(source, service), known.name_form, known.example)
+
+
 def items(source: Source, service: str, last_year: int) -> list[Item]:
     """The files that make up a source, in order."""
-    base = os.environ.get(f"WEATHERYEARS_{service.upper()}_URL") or SERVICES[service].default_url
-    base, names = base.rstrip("/"), series_names(source, service)
+    base = base_address(service, SERVICES[service].default_url)
+    names = series_names(source, service)
     if service == "ghcn_daily":
         return [Item(f"{names[0]}.csv.gz", f"{base}/{names[0]}.csv.gz")]
     if service == "fred":
@@ -118,19 +121,9 @@ def warn_of_early_years(source: Source) -> None:
         )
 
 
-def _eia_key() -> str:
-    key = os.environ.get("EIA_API_KEY", "").strip().strip("\"'")
-    if not re.fullmatch(r"[!-~]+", key):
-        raise DownloadError(
-            "EIA's data need a key, which is free at https://www.eia.gov/opendata/. "
-            "Put it in the environment variable EIA_API_KEY."
-        )
-    return key
-
-
 def eia_pages(web: Web, url: str) -> bytes:
     """Every page of a query as one CSV file. Only the rows are kept: a reply may echo the key."""
-    key = _eia_key()
+    key = require_key("EIA_API_KEY", "EIA", "https://www.eia.gov/opendata/")
     rows: dict[str, list[Any]] = {}
 
     def accept(body: bytes) -> int:

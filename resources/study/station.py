@@ -2,11 +2,18 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from resources.study.values import Name, Number, Screened
 from weatheryears.keys import added
 from weatheryears.reading import Source
+
+
+class PlacedSource(Source):
+    """A reanalysis with its station's coordinates, which say what to fetch."""
+
+    latitude: float
+    longitude: float
 
 
 class Station(Screened):
@@ -17,6 +24,14 @@ class Station(Screened):
     daily: Source | None = None
     hourly: Source | None = None
     projected: Source | None = None
+
+    @field_validator("hourly")
+    @classmethod
+    def _place_reanalysis(cls, source: Source | None, info: ValidationInfo) -> Source | None:
+        place = {key: info.data.get(key) for key in ("latitude", "longitude")}
+        if source is None or source.reanalysis is None or None in place.values():
+            return source
+        return PlacedSource.model_validate(source.model_dump(exclude_unset=True) | place)
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

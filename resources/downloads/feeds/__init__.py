@@ -1,0 +1,1 @@
+"""Services that are asked for ranges of dates, and whose records grow by the day."""
