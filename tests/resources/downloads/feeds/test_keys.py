@@ -70,7 +70,7 @@ def test_a_wrong_key_is_named_at_once_and_not_shown(name, clock, tmp_path, caplo
 )
 def test_no_failure_shows_the_key(name, clock, service, tmp_path, caplog, monkeypatch, answer):
     monkeypatch.setenv(f"{name.upper()}_API_KEY", "test-key/+&=")
-    service.answer = answer
+    service.answer = lambda path: answer(path + service.headers.get("PRIVATE-TOKEN", ""))
     with pytest.raises(InputError) as failed:
         clock.fetch(SOURCES[name], tmp_path)
     assert "test-key" not in all_that_shows(failed.value, clock, caplog, tmp_path)

@@ -47,6 +47,9 @@ def test_era5_arrives_in_our_units_with_the_sun_at_the_start_of_its_hour(service
     assert read.index[0] == pd.Timestamp("2023-12-31 10:00")  # New Year, where it comes first
     assert read.index[-1] == pd.Timestamp("2024-01-14 23:00")
     assert (read == read.index.day).all()
+    with quietly():
+        india = read_hourly_temperature(local, "Asia/Kolkata", tmp_path).values
+    assert india.set_index("time_utc")["temperature_c"]["2024-01-03 11:30"] == 3
 
 
 @BOTH
