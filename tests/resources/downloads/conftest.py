@@ -10,7 +10,7 @@ from resources.downloads.services import SERVICES
 
 
 @pytest.fixture(autouse=True)
-def service(monkeypatch):
+def service(monkeypatch, tmp_path):
     """Stands in for every service.
 
     `answer` maps a path to a body, or to a status, headers and perhaps a body. `headers` and
@@ -43,6 +43,9 @@ def service(monkeypatch):
             address = f"http://127.0.0.1:{server.server_port}/{name}"
             monkeypatch.setenv(f"WEATHERYEARS_{name.upper()}_URL", address)
         monkeypatch.setenv("no_proxy", "*")
+        # Nothing here uses TLS, and each client would load every certificate.
+        monkeypatch.delenv("SSL_CERT_FILE", raising=False)
+        monkeypatch.setenv("SSL_CERT_DIR", str(tmp_path))
         for name in ("EIA", "ENTSOE", "CDS"):
             monkeypatch.setenv(f"{name}_API_KEY", "test-key-123")
         monkeypatch.delenv("OPEN_METEO_API_KEY", raising=False)
