@@ -9,6 +9,7 @@ import numpy as np
 from assets.history.drivers import daily_level
 from assets.inputs.raw_drivers import given_values
 from assets.models import MODELS
+from resources.downloads import service_faults
 from resources.runs.workspace import Workspace
 from resources.study import Study
 from resources.study.file import load_study
@@ -50,6 +51,7 @@ def _trials(study: Study, region: Region) -> Iterator[tuple[str, Callable[[], ob
 
 
 def _faults(study: Study) -> Iterator[str]:
+    yield from service_faults(study)
     names = [model.name for model in MODELS]
     if study.model not in names:
         yield f"in model: there is no model '{study.model}'. {suggest(study.model, names)}"
