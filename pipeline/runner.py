@@ -104,7 +104,7 @@ def bring_up_to_date(
         with open_warehouse(study.out, study.name, write=True) as warehouse:
             warehouse.set(last_whole_run=_state(warehouse, study, instance, inputs))
     counts = last_metadata(result, SCENARIOS)
-    return Outcome(True, counts["rebuilt"], counts["dropped"])
+    return Outcome(True, counts["rebuilt"], counts["dropped"], counts["cases rebuilt"])
 
 
 def refresh_study(
