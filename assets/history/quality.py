@@ -5,6 +5,7 @@ import pandas as pd
 from resources.study import Study
 from resources.warehouse import Warehouse
 from weatheryears.calendars.clock import to_local
+from weatheryears.variables import VARIABLES
 
 # Each screened series as: region, series, time, step, whether it is used, and the reason if not.
 _SERIES = {
@@ -20,6 +21,13 @@ def _values(warehouse: Warehouse) -> str | None:
     present = [
         f"SELECT region, {sql} FROM {name}" for name, sql in _SERIES.items() if warehouse.has(name)
     ]
+    if warehouse.has("screened_hourly_weather"):
+        present += [
+            f"""SELECT region, station || ', {v.label}', time_utc, 'hour', {v.name} IS NOT NULL,
+                {v.key}_reason, NULL FROM screened_hourly_weather
+                WHERE reported_{v.name} IS NOT NULL"""
+            for v in VARIABLES
+        ]
     if not present:
         return None
     return f"({' UNION ALL '.join(present)}) v(region, series, time, step, is_used, reason, part)"

@@ -1,4 +1,4 @@
-"""Station temperatures as their files report them."""
+"""Station temperatures, and the weather beside them, as their files report them."""
 
 import pandas as pd
 
@@ -7,6 +7,7 @@ from assets.engine.stage import RegionalStage
 from assets.engine.work import Frames, Work, stack
 from resources.warehouse.table import Column, Table
 from weatheryears.reading import read_daily_temperature, read_hourly_temperature
+from weatheryears.variables import CLOUD, DEW_POINT, HUMIDITY, SUN, WIND
 
 RAW_DAILY_TEMPERATURE = Table(
     "raw_daily_temperature",
@@ -30,6 +31,24 @@ RAW_HOURLY_TEMPERATURE = Table(
     TIME_UTC,
     TEMPERATURE_C,
 )
+WEATHER_COLUMNS = {
+    variable: Column(variable.name, "DOUBLE", description)
+    for variable, description in {
+        DEW_POINT: "Dew point",
+        HUMIDITY: "Relative humidity",
+        WIND: "Wind speed",
+        SUN: "The hour's mean global irradiance on level ground",
+        CLOUD: "The share of the sky under cloud",
+    }.items()
+}
+RAW_HOURLY_WEATHER = Table(
+    "raw_hourly_weather",
+    "The other weather that each station's hourly source names, as read.",
+    STATION,
+    TIME_UTC,
+    *WEATHER_COLUMNS.values(),
+    asset=RAW_HOURLY_TEMPERATURE.name,
+)
 
 
 def _days(work: Work, key: str) -> pd.DataFrame:
@@ -50,14 +69,16 @@ def build_daily(work: Work) -> Frames:
 
 
 def build_hourly(work: Work) -> Frames:
-    hours = (
-        work.read_source(read_hourly_temperature, s.hourly, f"station '{s.name}'").values.assign(
-            station=s.name
-        )
+    found = {
+        s.name: work.read_source(read_hourly_temperature, s.hourly, f"station '{s.name}'")
         for s in work.region.station
         if s.hourly
-    )
-    return {RAW_HOURLY_TEMPERATURE: stack(hours)}
+    }
+    weather = stack(reading.weather.assign(station=name) for name, reading in found.items())
+    return {
+        RAW_HOURLY_TEMPERATURE: stack(r.values.assign(station=name) for name, r in found.items()),
+        RAW_HOURLY_WEATHER: weather.reindex(columns=[c.name for c in RAW_HOURLY_WEATHER.columns]),
+    }
 
 
 DAILY_STAGE = RegionalStage(
@@ -70,7 +91,7 @@ DAILY_STAGE = RegionalStage(
 )
 HOURLY_STAGE = RegionalStage(
     "inputs",
-    [RAW_HOURLY_TEMPERATURE],
+    [RAW_HOURLY_TEMPERATURE, RAW_HOURLY_WEATHER],
     [],
     build_hourly,
     keys=["station"],

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from pipeline.commands.options import Combine, Stamp, option, parse_where
+from pipeline.commands.options import Combine, Stamp, option, parse_location, parse_where
 from weatheryears.errors import InputError
 
 
@@ -31,9 +31,13 @@ def init(
     combine: Annotated[Combine | None, option("Add the files of load together.")] = None,
     temperature_unit: Annotated[str | None, option('C, F, K or "tenths C".')] = None,
     example: Annotated[Example | None, option("Write a study of public data instead.")] = None,
+    location: Annotated[
+        str | None, option("LAT,LON: fetch the weather there from a reanalysis.")
+    ] = None,
 ) -> None:
-    """Draft a commented study from your files of load and temperature."""
+    """Draft a commented study from your files of load, and your weather or a location."""
     from pipeline.printing.console import remark, say
+    from resources.study.draft_weather import zone_at
     from resources.study.drafts import draft_study, northwest_example
     from weatheryears.reading import Source
 
@@ -41,26 +45,36 @@ def init(
         study = study / "study.toml"
     if study.exists():
         raise InputError(f"{study} already exists. Name another file, or remove that one.")
-    if example and (load or temperature or timezone or name or holidays):
+    if example and (load or temperature or location or timezone or name or holidays):
         raise InputError("--example writes a study of its own. Give it without other options.")
+    place = parse_location(location) if location else None
     if example:
         draft = northwest_example()
-    elif load and temperature and timezone:
+    elif load and (place or (temperature and timezone)):
         keys = {"value": value, "unit": unit, "clock": clock, "where": parse_where(where)}
         choices = {"stamp": stamp and stamp.value, "combine": combine and combine.value}
         draft = draft_study(
             name or study.resolve().parent.name or "study",
-            timezone,
+            timezone or (zone_at(*place) if place else ""),
             holidays,
             Source.model_validate({"files": load, **keys, **choices}),
-            [Source(files=files, unit=temperature_unit) for files in temperature],
+            [Source(files=files, unit=temperature_unit) for files in temperature or []],
             study.parent,
+            place,
         )
     else:
-        raise InputError("Give --load, --temperature and --timezone, or else --example northwest.")
+        raise InputError(
+            "Give --load, --temperature and --timezone; or --load and --location; or else "
+            "--example northwest."
+        )
     study.parent.mkdir(parents=True, exist_ok=True)
     with study.open("x", encoding="utf-8", errors="replace") as file:
         file.write(draft.text)
     for question in draft.questions:
         remark(f"To settle: {question}")
-    say(f"Wrote {study}. Read it, then run `weatheryears {'fetch' if example else 'check'}` on it.")
+    if place and not timezone:
+        remark(
+            f"The time zone there is {zone_at(*place)}. Give --timezone if the load keeps another."
+        )
+    following = "fetch" if example or place else "check"
+    say(f"Wrote {study}. Read it, then run `weatheryears {following}` on it.")

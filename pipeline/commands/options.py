@@ -24,7 +24,10 @@ Scheduler = Annotated[
         help="A Dask scheduler to fit and replay the regions on.",
     ),
 ]
-_KEYS = "timezone|time_format|time|value|min|max|mean|unit|clock|stamp|where|sheet|decimal|combine"
+_KEYS = (
+    "timezone|time_format|time|value|min|max|mean|unit|clock|stamp|where|sheet|decimal|combine"
+    "|(?:dew_point|humidity|wind|sun|cloud)(?:_unit|_stamp)?"
+)
 
 
 class Stamp(StrEnum):
@@ -49,6 +52,22 @@ def parse_where(conditions: list[str] | None) -> dict[str, list[str]] | None:
             raise InputError(f"--where {condition} lacks '='. Write it as --where zone=North.")
         where.setdefault(column.strip(), []).append(wanted.strip())
     return where or None
+
+
+def parse_location(text: str) -> tuple[float, float]:
+    """Degrees north and east, from '29.76,-95.37' or '29.76N 95.37W'."""
+    number = r"\s*([-+]?\d+(?:\.\d*)?)\s*°?\s*"
+    written = text.replace("\N{MINUS SIGN}", "-").strip("'\"() ").upper()
+    if found := re.fullmatch(rf"{number}([NS]?)\s*[,;\s]{number}([EW]?)", written):
+        north, east = (
+            -abs(float(found[n])) if found[n + 1] in ("S", "W") else float(found[n]) for n in (1, 3)
+        )
+        if abs(north) <= 90 and abs(east) <= 180:
+            return north, east
+    raise InputError(
+        f"--location {text} is not a latitude and a longitude. Give degrees north, then east, as "
+        'in --location "29.76,-95.37".'
+    )
 
 
 def as_flags(message: str) -> str:

@@ -5,7 +5,7 @@ import pandas as pd
 from assets.engine.horizon import study_years
 from assets.forecast import fitted_range, layer_load
 from assets.graph import GRAPH
-from assets.history import drivers, net_load, regional_temperature
+from assets.history import drivers, net_load, regional_temperature, regional_weather
 from assets.history.quality import coverage, flagged_stretches
 from pipeline.printing.console import say, show
 from pipeline.printing.summary import print_warnings
@@ -16,7 +16,7 @@ from weatheryears.calendars.years import spell_years
 from weatheryears.screening import REASONS
 
 LONGEST_LISTED = 15
-BEFORE_THE_FIT = (fitted_range.STAGE, drivers.STAGE, layer_load.STAGE)
+BEFORE_THE_FIT = (fitted_range.STAGE, drivers.STAGE, layer_load.STAGE, regional_weather.STAGE)
 
 
 def inspect_study(study: Study, every_flag: bool) -> None:

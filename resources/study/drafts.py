@@ -10,6 +10,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from resources.study.draft_weather import offered_weather
 from resources.study.local_holidays import suggest_calendar
 from weatheryears.calendars.special_days import subdivisions, warn_of_gaps
 from weatheryears.errors import InputError, gathering_warnings, quietly
@@ -37,6 +38,12 @@ _OPTIONAL = """\
 # name = "employment"
 # files = "employment.csv"
 # growth = 0.01  # a year, past the file's end
+"""
+_REANALYSIS = """\
+# ERA5's temperature, dew point, wind and sun, which `weatheryears fetch` downloads. Open-Meteo is
+# free for non-commercial use only, with credit (CC BY 4.0). For commercial use, get a free key from
+# Copernicus and set reanalysis = "cds".
+hourly = { reanalysis = "open-meteo", since = 1940 }
 """
 _AUTHORITIES = "AVA BPAT CHPD DOPD GCPD IPCO NWMT PACW PGE PSEI SCL TPWR"
 _AIRPORTS = {
@@ -133,8 +140,12 @@ def draft_study(
     load: Source,
     stations: list[Source],
     folder: Path,
+    location: tuple[float, float] | None = None,
 ) -> Draft:
-    """A study of one region, to be saved in `folder`. Paths given start at the working folder."""
+    """A study of one region, to be saved in `folder`. Paths given start at the working folder.
+
+    A `location`, in degrees north and east, adds a station whose weather is a reanalysis.
+    """
     zone(timezone)
     calendar, questions = _holidays(holidays, timezone)
     text = f"name = {_toml(name)}\ntimezone = {_toml(timezone)}\n{_THERMAL}{_FORECAST_YEARS}"
@@ -150,7 +161,25 @@ def draft_study(
         text += f"\n[[region.station]]\nname = {_toml(title)}\n"
         text += "weight = 1  # its share of the region's temperature; 0 only fills others' gaps\n"
         text += f"[region.station.{_resolution(station, found, timezone)}]\n{keys}"
+        if found and "time_utc" in found.values:
+            text += _other_weather(station, timezone)
+    if location:
+        text += '\n[[region.station]]\nname = "reanalysis"\n'
+        text += f"latitude = {location[0]}\nlongitude = {location[1]}\n"
+        if stations:
+            text += (
+                "weight = 0  # it fills the gaps of the measured stations, and weather they lack\n"
+            )
+        text += _REANALYSIS
     return Draft(f"{text}\n{_OPTIONAL}", questions)
+
+
+def _other_weather(station: Source, timezone: str) -> str:
+    """A key for each variable in the station's files. One that needs more is left as a comment."""
+    return "".join(
+        (f"{_comment(need)}# " if need else "") + f"{key} = {_toml(name)}\n"
+        for key, name, need in offered_weather(station, timezone)
+    )
 
 
 def _resolution(station: Source, found: Reading | None, timezone: str) -> str:

@@ -17,6 +17,10 @@ from weatheryears.reading.source import Reading, Source
 from weatheryears.reading.times.daily_cycle import check_crest
 from weatheryears.reading.values import pieces
 from weatheryears.reading.values.joining import add_up, by_part, join_dates, join_hours
+from weatheryears.reading.weather import join_weather, of_variable
+from weatheryears.variables import VARIABLES
+
+_WEATHER = tuple(variable.key for variable in VARIABLES)
 
 
 def _tidy(values: pd.DataFrame, time: str, name: str) -> pd.DataFrame:
@@ -47,7 +51,7 @@ def _refuse(source: Source, what: str, *keys: str) -> None:
 
 
 def _read_power(source: Source, timezone: str, folder: Path, layer: bool) -> Reading:
-    _refuse(source, "load", "min", "max", "mean")
+    _refuse(source, "load", "min", "max", "mean", *_WEATHER)
     rule = partial(pieces.power_piece, source=source, timezone=timezone, layer=layer)
     join = partial(join_hours, timezone=timezone)
     return _read(source, timezone, folder, rule, join, ("time_utc", "load_mw"))
@@ -64,22 +68,29 @@ def read_layer(source: Source, timezone: str, folder: Path) -> Reading:
 
 
 def read_hourly_temperature(source: Source, timezone: str, folder: Path) -> Reading:
-    """The columns `time_utc` and `temperature_c`: the mean of the readings within each hour."""
+    """The columns `time_utc` and `temperature_c`: the mean of the readings within each hour.
+
+    The other variables that the source names come back as the reading's `weather`.
+    """
     _refuse(source, "hourly temperature", "combine", "min", "max", "mean")
-    rule = partial(pieces.hourly_temperature_piece, source=source, timezone=timezone)
-    found, notes = read_pieces(source, timezone, folder, rule)
+    absent: dict[str, str] = {}
+    rule = partial(pieces.hourly_temperature_piece, source=source, timezone=timezone, absent=absent)
+    every, notes = read_pieces(source, timezone, folder, rule)
+    found = of_variable(every, "temperature_c")
     if len(found) > 1 and not any(piece.doubts for piece in found):
         # Files of a day or two show their clock only together.
         rows = pd.concat([piece.values for piece in found])
         name = first_and_more([piece.name for piece in found])
         if doubt := check_crest(name, rows[rows["assumed"]].set_index("start")["value"], timezone):
             warn(f"{name}: {doubt}")
-    return Reading(_tidy(join_hours(found, timezone), "time_utc", "temperature_c"), notes)
+    hours = _tidy(join_hours(found, timezone), "time_utc", "temperature_c")
+    weather = _tidy(join_weather(every, source, absent, timezone), "time_utc", "")
+    return Reading(hours, notes, weather=weather)
 
 
 def read_daily_temperature(source: Source, timezone: str, folder: Path) -> Reading:
     """The columns `date`, `tmin_c`, `tmax_c` and `tmean_c`, NaN where not reported."""
-    _refuse(source, "temperature", "combine")
+    _refuse(source, "daily temperature", "combine", *_WEATHER)
     rule = partial(pieces.daily_temperature_piece, source=source, timezone=timezone)
     found, notes = read_pieces(source, timezone, folder, rule, daily=True)
     days = join_dates(found).reindex(columns=["tmin_c", "tmax_c", "tmean_c"])
@@ -101,6 +112,6 @@ def read_driver(source: Source, timezone: str, folder: Path) -> Reading:
 
     The rows of one date are summed. A date on which one of them is blank or absent is missing.
     """
-    _refuse(source, "a driver", "min", "max", "mean")
+    _refuse(source, "a driver", "min", "max", "mean", *_WEATHER)
     rule = partial(pieces.driver_piece, source=source, timezone=timezone)
     return _read(source, timezone, folder, rule, join_dates, ("date", "value"))

@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from weatheryears.errors import InputError, suggest
 from weatheryears.keys import added
+from weatheryears.variables import VARIABLES, Variable
 
 Cell = str | int | float
 HOURLY_SERVICES = ("ghcnh", "eia", "reanalysis", "entsoe")
@@ -42,6 +43,12 @@ class Source(BaseModel):
     wind: str | None = added()
     sun: str | None = added()
     cloud: str | None = added()
+    dew_point_unit: str | None = added()
+    humidity_unit: str | None = added()
+    wind_unit: str | None = added()
+    sun_unit: str | None = added()
+    cloud_unit: str | None = added()
+    sun_stamp: Literal["start", "end"] | None = added()
 
     # A public service, in place of `files`.
     ghcn_daily: str | None = None
@@ -61,6 +68,19 @@ class Source(BaseModel):
             raise ValueError("`since` is the first year to fetch of an hourly service; remove it")
         return self
 
+    @model_validator(mode="after")
+    def _describes_named_weather(self) -> Self:
+        for key in (*(f"{variable.key}_unit" for variable in VARIABLES), "sun_stamp"):
+            column = key.rsplit("_", 1)[0]
+            if getattr(self, key) and not getattr(self, column):
+                raise ValueError(f"`{key}` describes the column that `{column}` names; set both")
+        return self
+
+    @property
+    def variables(self) -> dict[Variable, str]:
+        """The columns of other weather that are named."""
+        return {variable: name for variable in VARIABLES if (name := getattr(self, variable.key))}
+
     @property
     def service(self) -> str | None:
         """The key that names a public service, if one is set."""
@@ -71,12 +91,14 @@ class Source(BaseModel):
 class Reading:
     """A tidy series, and what was inferred in order to read it.
 
-    For a sum, `parts` holds the series of each file or zone, by its name.
+    For a sum, `parts` holds the series of each file or zone, by its name. For hourly temperature,
+    `weather` has `time_utc` and a column for each other variable that the source names.
     """
 
     values: pd.DataFrame
     notes: list[str] = field(default_factory=list)
     parts: dict[str, pd.DataFrame] = field(default_factory=dict)
+    weather: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def find_files(source: Source, folder: Path) -> list[Path]:

@@ -76,3 +76,38 @@ def test_a_thin_calendar_that_is_asked_for_is_kept_and_marked(tmp_path):
 def test_the_northwest_example_keeps_the_councils_method():
     command("init", "--example", "northwest")
     assert load_study("study.toml").model == "council"
+
+
+def test_a_location_in_the_south_gives_its_zone_and_a_reanalysis(tmp_path):
+    printed = command("init", "--location", "-33.87,151.21", "--load", "load/*.csv")
+    study = load_study("study.toml")
+    (station,) = study.region[0].station
+    assert (study.timezone, station.latitude, station.longitude) == (
+        "Australia/Sydney",
+        -33.87,
+        151.21,
+    )
+    assert (station.hourly.reanalysis, station.hourly.since) == ("open-meteo", 1940)
+    assert "weatheryears fetch" in printed
+    assert "non-commercial" in (tmp_path / "study.toml").read_text()
+
+
+def test_a_location_beside_measured_weather_only_fills_its_gaps():
+    command("init", "--location", "29.76N 95.37W", "--timezone", "America/Chicago", *FILES)
+    stations = load_study("study.toml").region[0].station
+    assert [(s.weight, s.longitude) for s in stations] == [(1, None), (0, -95.37)]
+
+
+@pytest.mark.parametrize(("text", "said"), [("-95.4,29.8", "not a latitude"), ("0,-30", "at sea")])
+def test_a_location_that_is_no_place_is_refused(text, said):
+    assert said in command("init", "--location", text, "--load", "load/*.csv", ok=False)
+
+
+def test_a_draft_names_the_weather_that_it_can_read_and_offers_the_rest(tmp_path):
+    headings = "time,temp (C),Rel Hum (%),Wind Dir,Wind Speed,Clearsky GHI,GHI (W/m2),cloud (%)"
+    rows = "".join(f"2021-01-15 0{hour}:00,5,80,270,4,0,0,50\n" for hour in range(3))
+    (tmp_path / "hours.csv").write_text(f"{headings}\n{rows}")
+    command("init", "--timezone", "UTC", *FILES[:2], "--temperature", "hours.csv")
+    hourly = load_study("study.toml").region[0].station[0].hourly
+    assert list(hourly.variables.values()) == ["Rel Hum (%)", "GHI (W/m2)"]
+    assert '# wind = "Wind Speed"' in (tmp_path / "study.toml").read_text()

@@ -107,6 +107,7 @@ def _tables(name: str, data: bytes, source: Source, daily: bool) -> list[Table]:
         return [structured.read_parquet(name, data)]
     times = source.time if isinstance(source.time, list) else [source.time]
     named = [*times, source.value, source.min, source.max, source.mean, *(source.where or {})]
+    named += source.variables.values()
     data = to_utf8(data, [column for column in named if column]).rstrip(b"\x00\x1a")
     start = data[:10_000].lstrip()
     if not re.search(rb'[^\s,;|"]', data):

@@ -170,9 +170,8 @@ def find_shape(table: Table, source: Source, subdaily: bool) -> Shape:
     across, across_role = _across(table)
     if source.value or (across and _is_long(table, across)):
         across = []
-    values = {
-        i for name in (source.value, source.min, source.max) if name for i in table.matches(name)
-    }
+    named = (source.value, source.min, source.max, *source.variables.values())
+    values = {i for name in named if name for i in table.matches(name)}
     found: dict[str, list[int]] = {}
     for column in range(len(table.names)):
         if column not in {*across, *values} and (role := _role(table, column)):

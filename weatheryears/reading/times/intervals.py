@@ -146,6 +146,9 @@ def to_intervals(
 ) -> pd.DataFrame:
     """Each row's `start` in UTC, its `step` in seconds, and whether its clock is `assumed`.
 
+    `ends` says whether the stamps ended their intervals. Rows without a value are left out, unless
+    they have `beside`, a number that tells apart the other weather on them.
+
     A `reading`, such as a temperature, belongs to its stamp unless it is said to end an interval.
     """
     rows = _late_last_hours(table, _closing_midnights(table, rows))
@@ -211,6 +214,7 @@ def to_intervals(
     if changing and not known.all():
         rest = from_wall_clock(table, rows[~known], changing, ends, stated or counted, reading)
         placed = pd.concat([placed, rest]) if len(placed) else rest
-    return (
-        placed[["start", "step", "value", "line"]].dropna(subset="value").assign(assumed=not stated)
+    wanted = placed["value"].notna().to_numpy() | ("beside" in placed)
+    return placed.loc[wanted, ["start", "step", "value", "line"]].assign(
+        assumed=not stated, ends=ends
     )

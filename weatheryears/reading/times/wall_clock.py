@@ -65,7 +65,8 @@ def _autumn(table: Table, rows: pd.DataFrame, daylight_marked: bool, order: floa
     if order < 0:
         rows = rows.iloc[::-1]
     marked = (rows["mark"] == REPEATED) | ((rows["mark"] == DST) != daylight_marked)
-    rows = rows.assign(marked=marked).drop_duplicates(["wall", "value", "marked"])
+    rows = rows.assign(marked=marked)
+    rows = rows.drop_duplicates(rows.columns.intersection(["wall", "value", "marked", "beside"]))
     rows = rows.sort_values("marked", kind="stable")
     times = rows.groupby("wall")
     turn, count = times.cumcount(), times["wall"].transform("size")

@@ -14,7 +14,8 @@ LISTED = 12
 COMPARED_ROWS = 48
 NO_LAYER = (-9999, -99999, -999999, -999.9, -9999.9, -999.99)
 NO_LOAD = (-999, *NO_LAYER)
-_NO_TEMPERATURE = (*NO_LOAD, -99.9, -99.99, 999, 999.9, 9999, 9999.9, 99999)
+NO_TEMPERATURE = (*NO_LOAD, -99.9, -99.99, 999, 999.9, 9999, 9999.9, 99999)
+NO_SUN = (*NO_LOAD, -99.9, 9999, 9999.9, 99999)  # 999 W/m2 is a bright noon
 
 
 def drop_failed(
@@ -61,7 +62,7 @@ def numbers(
     table: Table, text: pd.Series, title: str, source: Source, marks: tuple[float, ...]
 ) -> np.ndarray:
     """The values, NaN where they are one of `marks`."""
-    small = marks is _NO_TEMPERATURE
+    small = marks is NO_TEMPERATURE
     values = parse_numbers(table, text, title, source.decimal, small=small)
     missing = np.isin(values, marks)
     if missing.any():
@@ -77,7 +78,7 @@ def celsius(
     table: Table, text: pd.Series, title: str, source: Source, preset: Preset
 ) -> tuple[np.ndarray, str | None]:
     """The values in Celsius, and the unit that they were read in."""
-    values = numbers(table, text, title, source, _NO_TEMPERATURE)
+    values = numbers(table, text, title, source, NO_TEMPERATURE)
     if np.isnan(values).all():
         return values, None
     unit = units.temperature_unit(table, source.unit, preset.keys.get("unit"), title, text)

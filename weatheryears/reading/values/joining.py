@@ -11,7 +11,7 @@ from weatheryears.reading.files import Piece
 from weatheryears.reading.limits import check_span
 
 
-def _hour_of(start: pd.Series, timezone: str) -> pd.Series:
+def hour_of(start: pd.Series, timezone: str) -> pd.Series:
     local = to_local(pd.DatetimeIndex(start), timezone)
     # Whole quarters of an hour: before standard time, a zone's offset was its town's sun time.
     offset = (local - pd.DatetimeIndex(start)).round("15min").to_numpy()
@@ -20,7 +20,7 @@ def _hour_of(start: pd.Series, timezone: str) -> pd.Series:
 
 def _by_hour(piece: Piece, timezone: str) -> pd.DataFrame:
     rows = piece.values[["start", "step", "value"]].reset_index(drop=True)
-    rows["hour"] = _hour_of(rows["start"], timezone)
+    rows["hour"] = hour_of(rows["start"], timezone)
     rows["weight"] = rows["step"].clip(lower=1)
     over = (rows["start"] - rows["hour"] - HOUR).dt.total_seconds() + rows["step"]
     spills = (over > 0) & (rows["step"] <= 1800)

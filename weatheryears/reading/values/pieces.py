@@ -10,8 +10,7 @@ from weatheryears.reading.table import Table
 from weatheryears.reading.times.daily_cycle import check_crest
 from weatheryears.reading.times.intervals import to_intervals
 from weatheryears.reading.times.rows import dated_rows
-from weatheryears.reading.times.spacing import as_duration
-from weatheryears.reading.values import columns, measures, units
+from weatheryears.reading.values import columns, measures, units, weather
 from weatheryears.reading.values.climate import check_scale, refuse_typical_year
 from weatheryears.reading.values.kinds import measured_rows
 from weatheryears.reading.values.parts import split_parts
@@ -86,8 +85,13 @@ def power_piece(table: Table, source: Source, timezone: str, layer: bool) -> pd.
     return pd.concat(found, ignore_index=True)
 
 
-def hourly_temperature_piece(table: Table, source: Source, timezone: str) -> pd.DataFrame:
-    """Readings with `start`, `value` in Celsius, and whether their clock is `assumed`."""
+def hourly_temperature_piece(
+    table: Table, source: Source, timezone: str, absent: dict[str, str]
+) -> pd.DataFrame:
+    """Readings with `start`, `variable`, `value`, and whether their clock is `assumed`.
+
+    `absent` is given the other variables that the table lacks.
+    """
     source, preset, shape = prepare(table, source)
     if not (shape.across or {"hour", "period"} & set(shape.roles)):
         # Before the values are looked for, since a daily file has several columns of them.
@@ -105,15 +109,22 @@ def hourly_temperature_piece(table: Table, source: Source, timezone: str) -> pd.
     if column is not None:
         text = columns.drop_failed(table, preset, column, dated, rows)
     celsius, unit = columns.celsius(table, text, title, source, preset)
+    chosen = weather.weather_columns(table, source, absent)
+    if chosen and shape.across:
+        raise InputError(f"{table.name} has a row a day. Other weather needs a row for each time.")
+    others = weather.measure(table, source, preset, chosen, dated, rows, unit)
+    if others:
+        beside = pd.DataFrame({v.name: found[0].array for v, found in others.items()})
+        rows = rows.assign(beside=pd.util.hash_pandas_object(beside, index=False).to_numpy())
     rows = columns.numbered(rows, celsius)
     if not preset.reports:
         rows = measured_rows(table, rows, taken_columns(table, source, shape, column))
     check_one_series(table, rows)
     check_scale(table, rows, unit, timezone)
-    found = to_intervals(table, rows, source, time_heading(table, shape), timezone, reading=True)
-    if preset.at_end and "number" in rows and rows["number"].min() > 0 and source.stamp != "start":
+    placed = to_intervals(table, rows, source, time_heading(table, shape), timezone, reading=True)
+    if preset.at_end and placed["ends"].any():
         table.notes.append("each temperature is the reading at the end of its hour")
-        found["start"] += as_duration(found["step"])
+    found = weather.at_readings(preset, placed.dropna(subset="value"))
     if preset.reports:
         found = found.drop_duplicates(["start", "value"])
     else:
@@ -122,7 +133,10 @@ def hourly_temperature_piece(table: Table, source: Source, timezone: str) -> pd.
     assumed = found[found["assumed"]].set_index("start")["value"]
     if doubt := check_crest(table.name, assumed, timezone):
         table.doubts.append(doubt)
-    return found
+    found["variable"] = "temperature_c"
+    if found.empty or not others:
+        return found
+    return pd.concat([found, *weather.place(table, source, preset, others, placed)])
 
 
 def _extreme_columns(table: Table, source: Source, shape: Shape) -> dict[str, int]:

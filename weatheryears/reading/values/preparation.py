@@ -39,8 +39,9 @@ def prepare(
 
 
 def taken_columns(table: Table, source: Source, shape: Shape, *values: int | None) -> set[int]:
-    """The columns whose meaning is known: those of times, of `where`, and these of values."""
+    """The columns whose meaning is known: those of times, `where`, other weather, and these."""
     chosen = {table.find(name, "where") for name in source.where or {}}
+    chosen |= {i for name in source.variables.values() for i in table.matches(name)}
     return shape.columns | chosen | {column for column in values if column is not None}
 
 

@@ -57,7 +57,7 @@ def _multiplied(found: re.Match[str]) -> str:
     )
 
 
-def _units_in(text: str, known: dict[str, str]) -> set[str]:
+def units_in(text: str, known: dict[str, str]) -> set[str]:
     """The units that a heading names, each by its longest spelling."""
     text = re.sub(r"(?i)(?<=[a-z]{2})(?=(?-i:[kMG]Wh?|[CF])\b)", " ", _with_tenths(text))
     words, found = plain(unicodedata.normalize("NFKC", text)).split(), set()
@@ -77,7 +77,7 @@ def _titled_units(text: str, known: dict[str, str]) -> set[str]:
     spelt = [unit for unit in marked if squeezed(unit) in known and len(unit.strip()) > 1]
     spelt += re.findall(r"(?im)\bunits?\b\W+([CFK])$", text)
     spelt += re.findall(r"(?i)temp[^(\[\n]*[(\[]([CFK])[)\]]", text)
-    return _units_in(" , ".join(spelt or _IN_PROSE.findall(text)), known)
+    return units_in(" , ".join(spelt or _IN_PROSE.findall(text)), known)
 
 
 def _stated_unit(table: Table, title: str, text: pd.Series, known: dict[str, str]) -> str | None:
@@ -89,7 +89,7 @@ def _stated_unit(table: Table, title: str, text: pd.Series, known: dict[str, str
         if table.called(column, _UNIT_COLUMN):
             places.append(" , ".join(table.text(column).unique()[:20]))
     for place in places:
-        found = _units_in(place, known)
+        found = units_in(place, known)
         if len(found) > 1:
             raise InputError(
                 f"{table.name} mixes the units {' and '.join(sorted(found))}. Keep one, "
@@ -97,7 +97,7 @@ def _stated_unit(table: Table, title: str, text: pd.Series, known: dict[str, str
             )
         if found:
             return found.pop()
-    headed = _units_in(title, known)
+    headed = units_in(title, known)
     if len(headed) > 1:
         raise InputError(
             f"{table.name}: '{title}' names {' and '.join(sorted(headed))}. Set `unit`."
@@ -105,7 +105,7 @@ def _stated_unit(table: Table, title: str, text: pd.Series, known: dict[str, str
     explained = legend(table, title)
     found = (
         headed
-        or _units_in(" , ".join(re.findall(r"[(\[]([^()\[\]]*)[)\]]", explained)), known)
+        or units_in(" , ".join(re.findall(r"[(\[]([^()\[\]]*)[)\]]", explained)), known)
         or _titled_units(explained, known)
         or _titled_units(table.preamble, known)
     )
@@ -132,7 +132,7 @@ def _unit(
         is_power = known is POWER_UNITS
         choices = "kW, MW, GW, kWh, MWh, GWh" if is_power else "C, F, K, tenths C, tenths F"
         raise InputError(f"{table.name}: unit = '{given}' is not known. Choose from {choices}.")
-    unit, headed = known[squeezed(given)], _units_in(title, known)
+    unit, headed = known[squeezed(given)], units_in(title, known)
     if not headed and known is TEMPERATURE_UNITS:
         headed = _titled_units(legend(table, title), known) or _titled_units(table.preamble, known)
     if headed and unit not in headed and unit.removeprefix("tenths ") not in headed:
@@ -165,6 +165,11 @@ def temperature_unit(
     return _unit(table, given, usual, title, text, TEMPERATURE_UNITS)
 
 
+def in_degrees_c(values: np.ndarray, unit: str) -> np.ndarray:
+    degrees = values / 10 if unit.startswith("tenths") else values
+    return {"C": degrees, "F": to_celsius(degrees), "K": degrees - 273.15}[unit[-1]]
+
+
 def in_celsius(table: Table, unit: str | None, title: str, values: np.ndarray) -> np.ndarray:
     seen = values[np.isfinite(values)]
     if not seen.size:
@@ -173,8 +178,7 @@ def in_celsius(table: Table, unit: str | None, title: str, values: np.ndarray) -
     cure = 'Set `unit` to "C", "F", "K" or "tenths C".'
     if unit is None:
         raise InputError(f"{span}, and the file does not say in what unit. {cure}")
-    degrees = values / 10 if unit.startswith("tenths") else values
-    celsius = {"C": degrees, "F": to_celsius(degrees), "K": degrees - 273.15}[unit[-1]]
+    celsius = in_degrees_c(values, unit)
     impossible = int(((celsius > HOTTEST_C) | (celsius < COLDEST_C)).sum())
     if impossible > max(2, seen.size / 10) or impossible == seen.size:
         raise InputError(f"{span}, which cannot be air temperature in {unit}. {cure}")
