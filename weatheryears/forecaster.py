@@ -86,5 +86,8 @@ class FittedModel(Forecaster, Protocol):
     def weather_ratio(self, dates: pd.DatetimeIndex) -> pd.Series:
         """Each past day's load under its own weather, over its load under normal weather."""
 
+    def growth_since(self, day: pd.Timestamp, dates: pd.DatetimeIndex) -> pd.DataFrame:
+        """The log of the growth that it assumes from `day` to each date: a column for each cause."""
+
 
 Fit = Callable[[History], Forecaster]

@@ -1,5 +1,7 @@
 """The daily equation."""
 
+from assets.history.load_steps import LOAD_STEPS, steps_of
+from weatheryears.history import restate
 import pandas as pd
 
 from assets.council.deviations import DAILY_DEVIATIONS
@@ -60,6 +62,12 @@ def regressors_of(work: Work) -> Regressors:
     return Regressors(work.region.holidays, work.region.event_spans, drivers_of(work))
 
 
+def restated_grid(work: Work) -> pd.DataFrame:
+    """The load to fit. An event without a `kind` is left to its term, which is itself a share."""
+    terms = [event.name for event in work.region.events if event.kind is None]
+    return restate(fitted_grid(work), steps_of(work, leaving=terms))
+
+
 def deviation_of(work: Work) -> pd.Series:
     table = work.read(DAILY_DEVIATIONS).set_index("date")
     return model_deviation(table, work.region.council.deviation)
@@ -80,7 +88,7 @@ def build(work: Work) -> Frames:
             regressors.columns(terms, deviation.index[-1:], deviation)  # refuses unknown terms
         return {DAILY_COEFFICIENTS: given}
     fit = fit_daily(
-        daily_mean(fitted_grid(work)), deviation, regressors, specification_of(work.region)
+        daily_mean(restated_grid(work)), deviation, regressors, specification_of(work.region)
     )
     return {
         DAILY_COEFFICIENTS: fit.coefficients,
@@ -127,7 +135,7 @@ def daily_errors_are_white(warehouse: Warehouse, study: Study) -> Findings:
 STAGE = RegionalStage(
     "council",
     [DAILY_COEFFICIENTS, DAILY_FIT_STATISTICS, DAILY_FIT_TESTS, DAILY_TERMS],
-    [NET_LOAD, DAILY_DEVIATIONS, DAILY_DRIVERS],
+    [NET_LOAD, LOAD_STEPS, DAILY_DEVIATIONS, DAILY_DRIVERS],
     build,
     keys=["load", "council", *REGRESSOR_KEYS],
     sources=lambda region: given_source(region.council.daily_coefficients),

@@ -1,5 +1,7 @@
 """The 24 pooled hourly equations."""
 
+from assets.history.load_steps import LOAD_STEPS
+from assets.council.daily_fit import restated_grid
 from assets.council.daily_fit import JUMP_CURE, regressors_of
 from assets.council.deviations import HOURLY_DEVIATIONS
 from assets.council.given import given_file, given_source
@@ -50,7 +52,7 @@ def build(work: Work) -> Frames:
         with given_file(work, file) as rows:
             return {HOURLY_COEFFICIENTS: given_hourly(rows)}
     deviation_f = rows_to_grid(work.read(HOURLY_DEVIATIONS), "deviation_c") * F_PER_C
-    fit = fit_hourly(fitted_grid(work), deviation_f, regressors_of(work))
+    fit = fit_hourly(restated_grid(work), deviation_f, regressors_of(work))
     return {
         HOURLY_COEFFICIENTS: fit.coefficients,
         HOURLY_FIT_STATISTICS: fit.statistics,
@@ -80,7 +82,7 @@ def hourly_fit_is_stable(warehouse: Warehouse, study: Study) -> Findings:
 STAGE = RegionalStage(
     "council",
     [HOURLY_COEFFICIENTS, HOURLY_FIT_STATISTICS, HOURLY_FIT_TESTS],
-    [NET_LOAD, HOURLY_DEVIATIONS, DAILY_DRIVERS],
+    [NET_LOAD, LOAD_STEPS, HOURLY_DEVIATIONS, DAILY_DRIVERS],
     build,
     keys=["load", "council", *REGRESSOR_KEYS],
     sources=lambda region: given_source(region.council.hourly_coefficients),

@@ -1,5 +1,6 @@
 """One region's share of a stage: what goes in, and what comes out."""
 
+from dataclasses import replace
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -52,6 +53,11 @@ class Work:
 
     def read(self, table: Table) -> pd.DataFrame:
         return to_frame(self.tables[table.name])
+
+    def having(self, frames: Frames) -> "Work":
+        """The same work with these rows in place of those stored."""
+        own = {t.name: t.to_arrow(None, rows).drop_columns("region") for t, rows in frames.items()}
+        return replace(self, tables=self.tables | own)
 
     def read_source(
         self,

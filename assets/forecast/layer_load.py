@@ -1,5 +1,9 @@
 """Layers in the forecast, each visible on its own."""
 
+from collections.abc import Sequence
+from resources.study import Study
+from assets.forecast.layers import LAYERS_READS, Layers
+from weatheryears.ensemble.layers import size_in
 from collections.abc import Iterator
 
 import numpy as np
@@ -32,68 +36,39 @@ LAYER_LOAD = Table(
 )
 
 
-def _sizes(work: Work, layer: Layer) -> dict[int, float]:
-    key, _, given = layer.size
-    sizes = given if isinstance(given, dict) else dict.fromkeys(work.forecast_years, given)
-    if lacking := set(work.forecast_years) - set(sizes):
-        raise InputError(
-            f"It has no `{key}` for {spell_years(lacking)}. Give each forecast year's, or one "
-            "number for all (0 if it has closed)."
-        )
-    sizes = {year: layer.sign * sizes[year] for year in work.forecast_years}
-    past = work.read(RAW_LAYERS)
-    if past["load_mw"][past["layer"] == layer.name].sum() * sum(sizes.values()) < 0:
-        warn(
-            f"Layer '{layer.name}' has one sign in its `history` and the other in its forecast. "
-            "For generation, give both as positive numbers and set is_generation = true."
-        )
-    return sizes
+def stored_weather(study: Study, year: int, weather_years: Sequence[int]) -> list[tuple[int, int]]:
+    """Each weather year with the shift that its stored scenario has."""
+    settings = study.model_error
+    return [(w, weather_shift(settings.seed, year, w, settings.shift_days)) for w in weather_years]
 
 
-def _forecast(work: Work, layer: Layer) -> Iterator[pd.DataFrame]:
-    zone, study = layer.timezone or work.timezone, work.study
-    rows = work.read(LAYER_PROFILES)
-    rows = rows[rows["layer"] == layer.name]
-    profile = Profile(rows.set_index("time_utc")["value"], zone) if layer.profile else None
-    for year, size in _sizes(work, layer).items():
-        hours = year_hours(year, study.timezone)
-        weather_years: list[int] | list[None] = [None]
-        if profile and layer.by_weather_year:
-            if lacking := set(work.weather_years) - set(profile.years):
-                raise InputError(
-                    f"Its `profile` lacks hours in the weather years {spell_years(lacking)}. "
-                    "Extend it, or narrow `weather_years`."
-                )
-            weather_years = work.weather_years
-            most, seed = study.model_error.shift_days, study.model_error.seed
-            shape = np.concatenate(
-                [
-                    profile.by_date(year, w, study.timezone, weather_shift(seed, year, w, most))
-                    for w in work.weather_years
-                ]
+def _warn_of_signs(work: Work) -> None:
+    past = work.read(RAW_LAYERS).groupby("layer")["load_mw"].sum()
+    for layer in work.region.layer:
+        future = layer.sign * sum(size_in(year, layer.size[2]) for year in work.forecast_years)
+        if past.get(layer.name, 0) * future < 0:
+            warn(
+                f"Layer '{layer.name}' has one sign in its `history` and the other in its forecast. "
+                "For generation, give both as positive numbers and set is_generation = true."
             )
-            # One scale for all weather years, so that a sunny year stays sunnier than a dull one.
-            reference = profile.pooled(normal_years_of(work))
-        elif profile:
-            shape = reference = profile.by_weekday(year, study.timezone)
-        else:
-            shape = reference = table_shape(layer.shape or [1] * 24, to_local(hours, zone))
-        yield pd.DataFrame(
-            {
-                "layer": layer.name,
-                "forecast_year": year,
-                "weather_year": pd.array(weather_years, "Int32").repeat(len(hours)),
-                "time_utc": np.tile(hours, len(weather_years)),
-                "load_mw": shape * scale_factor(reference, layer.size[1], size, len(hours)),
-            }
-        )
 
 
 def build(work: Work) -> Iterator[Frames]:
-    for layer in work.region.layer:
-        with blame(f"Layer '{layer.name}':"):
-            for rows in _forecast(work, layer):
-                yield {LAYER_LOAD: rows}
+    layers = Layers(work)
+    _warn_of_signs(work)
+    for year in work.forecast_years if layers.each else ():
+        hours = year_hours(year, work.study.timezone)
+        weather = stored_weather(work.study, year, work.weather_years)
+        for name, traces in layers(year, weather).items():
+            labels = work.weather_years if layers.each[name].follows_weather else [None]
+            rows = {
+                "layer": name,
+                "forecast_year": year,
+                "weather_year": pd.array(labels, "Int32").repeat(len(hours)),
+                "time_utc": np.tile(hours, len(labels)),
+                "load_mw": traces.ravel(),
+            }
+            yield {LAYER_LOAD: pd.DataFrame(rows)}
 
 
 def stored_layers(
@@ -118,5 +93,5 @@ def stored_layers(
 
 
 STAGE = RegionalStage(
-    "forecast", [LAYER_LOAD], [RAW_LAYERS, LAYER_PROFILES, LOAD_YEARS, TEMPERATURE_YEARS], build
+    "forecast", [LAYER_LOAD], [RAW_LAYERS, *LAYERS_READS], build
 )

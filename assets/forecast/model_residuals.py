@@ -30,7 +30,7 @@ def _out_of_sample(work: Work) -> pd.DataFrame:
     if model.has_given_parts(work.region):
         raise InputError("Given coefficients have no out-of-sample errors.")
     fit = partial(model.fit, region=work.region)
-    hours = run_backtest(history_of(work), {model.name: fit}, bands=False).hours
+    hours = run_backtest(history_of(work).restated(), {model.name: fit}, bands=False).hours
     ModelError.from_backtest(hours)  # refuses, or warns of, residuals that are too few
     return hours
 

@@ -1,5 +1,8 @@
 """Each forecast day's load under normal weather."""
 
+from assets.forecast.growth import forecast_model, forecast_model_reads
+from assets.models import model_keys
+from assets.history.drivers import REGRESSOR_KEYS
 from assets.engine.check import Check, Findings
 from assets.engine.columns import DATE, FORECAST_YEAR, HOUR_ENDING, LOAD_MW
 from assets.engine.display import show_table
@@ -34,7 +37,7 @@ WEATHER_NORMAL_HOURLY_LOAD = Table(
 
 
 def build(work: Work) -> Frames:
-    grid = fitted_model(work).normal_hours(work.forecast_years)
+    grid = forecast_model(work).normal_hours(work.forecast_years)
     tables = {
         WEATHER_NORMAL_LOAD: grid.mean(axis=1).rename_axis("date").reset_index(name="load_mw"),
         WEATHER_NORMAL_HOURLY_LOAD: grid_to_rows(grid, "load_mw"),
@@ -54,7 +57,9 @@ def growth_is_plausible(warehouse: Warehouse, study: Study) -> Findings:
     """Normal load changes by under 5% a year after the fit, and no elasticity is beyond 2."""
     sql = """WITH fitted AS (
             SELECT region, avg(load_mw) AS mw, year(max(time_utc) - INTERVAL 6 MONTH) AS year FROM (
-                FROM net_load WHERE in_fit_years
+                FROM net_load n WHERE in_fit_years AND time_utc >= (
+                    SELECT coalesce(max(first_date), '1800-01-01') FROM load_steps s
+                    WHERE s.region = n.region AND last_date IS NULL)
                 QUALIFY time_utc > max(time_utc) OVER (PARTITION BY region) - INTERVAL 1 YEAR)
             GROUP BY region)
         SELECT region, forecast_year, any_value(mw), avg(load_mw),
@@ -82,8 +87,9 @@ CHECKS = [Check(WEATHER_NORMAL_LOAD.name, growth_is_plausible)]
 STAGE = RegionalStage(
     "forecast",
     [WEATHER_NORMAL_LOAD, WEATHER_NORMAL_HOURLY_LOAD],
-    [*model_reads(), LOAD_YEARS],
+    forecast_model_reads(),
     build,
+    keys=["forecast_years", "growth", *model_keys(), *REGRESSOR_KEYS],
     describe=describe,
     is_heavy=True,
 )

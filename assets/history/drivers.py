@@ -20,7 +20,9 @@ def build(work: Work) -> Frames:
     raw, years, days = work.read(RAW_DRIVERS), work.forecast_years, []
     for driver in work.region.driver:
         values = raw[raw["driver"] == driver.name].set_index("date")["value"]
-        level = daily_driver(driver.name, values, max(years, default=None), driver.growth)
+        # Under the region's `growth`, a driver's future counts for nothing and need not be given.
+        growth = 0 if driver.growth is None and work.region.growth is not None else driver.growth
+        level = daily_driver(driver.name, values, max(years, default=None), growth)
         if years and level.index[0] > pd.Timestamp(years[0], 1, 1):
             raise InputError(
                 f"Driver '{driver.name}' begins in {level.index[0]:%B %Y}, after the start of "
@@ -37,4 +39,4 @@ def drivers_of(work: Work) -> pd.DataFrame:
     return work.read(DAILY_DRIVERS).pivot(index="date", columns="driver", values="value")
 
 
-STAGE = RegionalStage("history", [DAILY_DRIVERS], [RAW_DRIVERS, LOAD_YEARS], build)
+STAGE = RegionalStage("history", [DAILY_DRIVERS], [RAW_DRIVERS, LOAD_YEARS], build, keys=["driver", "forecast_years", "growth"])

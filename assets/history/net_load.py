@@ -1,12 +1,16 @@
 """The load that the models learn from."""
 
+from dataclasses import replace
+from assets.history.drivers import REGRESSOR_KEYS
+from assets.history.load_steps import LOAD_STEPS, find_steps
+from assets.history.regional_temperature import REGIONAL_HOURLY_TEMPERATURE
 import pandas as pd
 
 from assets.engine.check import Check, Findings
 from assets.engine.columns import TIME_UTC
 from assets.engine.stage import RegionalStage
 from assets.engine.work import Frames, Work
-from assets.history.screened_load import SCREENED_LOAD
+from assets.history.screened_load import LAYER_READS, SCREENED_LOAD, layer_history_of, surroundings_of
 from assets.inputs.raw_layers import RAW_LAYERS
 from resources.study import Study
 from resources.warehouse import Warehouse
@@ -34,10 +38,8 @@ def build(work: Work) -> Frames:
     if not region.load:
         return {}
     table = work.read(SCREENED_LOAD).set_index("time_utc")
-    table["layers_mw"] = 0.0
-    if layers := sum(layer.history is not None for layer in region.layer):
-        by_layer = work.read(RAW_LAYERS).pivot(index="time_utc", columns="layer", values="load_mw")
-        table["layers_mw"] = by_layer.sum(axis=1, min_count=layers)
+    layers = layer_history_of(work)
+    table["layers_mw"] = 0.0 if layers is None else layers
     table["load_mw"] -= table["layers_mw"]
 
     local = to_local(pd.DatetimeIndex(table.index), work.timezone)
@@ -53,13 +55,17 @@ def build(work: Work) -> Frames:
         warn(f"{unknown:,} hours of load lie outside a layer's `history` and are not fitted.")
     if (wrong := (table["load_mw"] <= 0).to_numpy() & fitted).any():
         first = table[wrong].iloc[0]
-        less = f" less {first['layers_mw']:,.1f} MW of layers" if layers else ""
+        less = f" less {first['layers_mw']:,.1f} MW of layers" if layers is not None else ""
         raise InputError(
             f"Load is not positive in {wrong.sum():,} hours, and the model takes its logarithm: "
             f"{first['reported_mw']:,.1f} MW{less} at {local[wrong][0]:%Y-%m-%d %H:%M} local. "
             "Correct the load or the layers, or `drop` those dates."
         )
-    return {NET_LOAD: table.reset_index()}
+    frames = {NET_LOAD: table.reset_index()}
+    if region.station:
+        grid = to_grid(table["load_mw"][fitted], work.timezone)
+        frames[LOAD_STEPS] = find_steps(replace(surroundings_of(work), load_mw=grid), region)
+    return frames
 
 
 def net_load_grid(work: Work) -> pd.DataFrame:
@@ -95,6 +101,11 @@ def load_covers_the_fit(warehouse: Warehouse, study: Study) -> Findings:
 
 
 STAGE = RegionalStage(
-    "history", [NET_LOAD], [SCREENED_LOAD, RAW_LAYERS], build, keys=["load", "layer", "fit_years"]
+    "history",
+    [NET_LOAD, LOAD_STEPS],
+    [SCREENED_LOAD, *LAYER_READS, REGIONAL_HOURLY_TEMPERATURE],
+    build,
+    keys=["load", "station", "fit_years", "find_steps", *REGRESSOR_KEYS],
+    is_heavy=True,
 )
 CHECKS = [Check(NET_LOAD.name, load_covers_the_fit)]

@@ -1,5 +1,6 @@
 """A region's inputs in the form that whole-model fits take."""
 
+from assets.history.load_steps import LOAD_STEPS, steps_of
 from assets.engine.horizon import TEMPERATURE_YEARS
 from assets.engine.work import Work
 from assets.history.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, drivers_of
@@ -16,6 +17,7 @@ from weatheryears.forecaster import History
 
 HISTORY_READS = [
     NET_LOAD,
+    LOAD_STEPS,
     REGIONAL_TEMPERATURE,
     REGIONAL_HOURLY_TEMPERATURE,
     TEMPERATURE_YEARS,
@@ -25,16 +27,18 @@ HISTORY_KEYS = ["load", "driver", *REGRESSOR_KEYS]
 
 
 def history_of(work: Work) -> History:
-    region = work.region
+    """The load is as metered; a fit takes it `restated`. An event that is a step is no event."""
+    region, stepped = work.region, set(work.read(LOAD_STEPS)["event"])
     return History(
         load_mw=fitted_grid(work),
         temperature_c=hourly_temperature_of(work),
         measured=measured_days_of(work),
         timezone=work.timezone,
         holidays=region.holidays,
-        events=region.event_spans,
+        events={name: on for name, on in region.event_spans.items() if name not in stepped},
         drivers=drivers_of(work),
         elasticities={d.name: d.elasticity for d in region.driver if d.elasticity is not None},
         normal_years=normal_years_of(work),
         daily_temperature_c=daily_temperature_of(work)["temperature_c"],
+        steps=steps_of(work),
     )

@@ -95,7 +95,7 @@ THERMAL_RESPONSE = Table(
 
 
 def build(work: Work) -> Frames:
-    model = ThermalForecaster.fit(history_of(work)).model
+    model = ThermalForecaster.fit(history_of(work).restated()).model
     return {**by_table(MODEL_TABLES, model.to_tables()), THERMAL_RESPONSE: model.response_curves()}
 
 

@@ -1,5 +1,8 @@
 """What a study file may say about a region."""
 
+from collections.abc import Collection
+from weatheryears.errors import InputError
+from weatheryears.calendars.years import spell_years
 from datetime import date
 from typing import Annotated, Literal, Self
 
@@ -13,6 +16,7 @@ from resources.study.values import (
     Name,
     Number,
     OpenYears,
+    Rate,
     Screened,
     Section,
     Year,
@@ -27,15 +31,23 @@ from weatheryears.reading import Source
 
 
 class Event(DateRange):
-    """Without `end` it lasts for good."""
+    """Without `end` it lasts for good. A `kind` says how it changes the size of the system."""
 
     name: Name
     end: date = date(LATEST, 12, 31)
+    kind: Literal["share", "block"] | None = added()
+
+    @property
+    def lasts(self) -> bool:
+        return self.end == date(LATEST, 12, 31)
 
 
 def _spelt_alike(events: list[Event]) -> list[Event]:
     """One name may have many ranges, but two names must not make one term."""
     distinct(list({event.name: event for event in events}.values()))
+    for event in events:
+        if event.kind and sum(other.name == event.name for other in events) > 1:
+            raise ValueError(f"'{event.name}' has a `kind`, so give each of its ranges its own name")
     return events
 
 
@@ -45,7 +57,7 @@ class Driver(Source):
         dict[Annotated[str, Field(pattern=r"^(18|19|20|21)\d\d(-(0[1-9]|1[0-2]))?$")], Number]
         | None
     ) = None
-    growth: Annotated[Number, Field(gt=-0.5, lt=0.5)] | None = None
+    growth: Rate | None = None
     elasticity: Number | None = None
 
     @model_validator(mode="after")
@@ -101,6 +113,19 @@ class Layer(Section):
         key = next((key for key in _SIZES if getattr(self, key) is not None), None)
         return (key, _SIZES[key], getattr(self, key)) if key else ("forecast_mw", "mean_mw", {})
 
+    def require_years(self, years: Collection[int]) -> None:
+        """Sizes are interpolated between the years given, but never carried beyond them."""
+        key, _, sizes = self.size
+        if isinstance(sizes, dict) and (
+            outside := [y for y in years if not min(sizes, default=y + 1) <= y <= max(sizes)]
+        ):
+            ends = {min(outside), max(outside)} & {min(years), max(years)}
+            raise InputError(
+                f"It has no `{key}` for {spell_years(outside)}. Add its size in "
+                f"{' and '.join(map(str, sorted(ends)))}, and the years between are interpolated; "
+                "or give one number for all (0 if it has closed)."
+            )
+
 
 class Reconcile(Section):
     energy_mwh: dict[Year, Annotated[Number, Field(gt=0)]] = {}
@@ -129,6 +154,8 @@ class Region(Screened):
     station_weights: Literal["given", "fitted"] = added("given")
     fit_years: OpenYears | None = None
     events: Annotated[list[Event], AfterValidator(_spelt_alike)] = []
+    growth: Rate | Annotated[dict[Year, Rate], Field(min_length=1)] | None = added()
+    find_steps: bool = added(True)
     temperature_offset_f: Number | None = None
     load: list[Source] = []
     station: Annotated[list[Station], AfterValidator(distinct)] = []

@@ -26,6 +26,12 @@ def _calendar(name: str) -> str:
     return name
 
 
+def _fraction(rate: float) -> float:
+    if abs(rate) >= 0.5:
+        raise ValueError(f"a rate is a yearly fraction, so write {rate / 100:g} for {rate:g}%")
+    return rate
+
+
 def closed_years(written: object) -> Years:
     years = parse_years(written)
     if years.open_from is not None:
@@ -47,6 +53,7 @@ Name = Annotated[str, Field(min_length=1, max_length=200)]
 Zone = Annotated[str, AfterValidator(_zone)]
 Calendar = Annotated[str, AfterValidator(_calendar)]
 Number = Annotated[float, Field(allow_inf_nan=False, strict=True)]
+Rate = Annotated[Number, AfterValidator(_fraction)]
 Year = Annotated[int, Field(ge=EARLIEST, le=LATEST)]
 ByYear = Number | dict[Year, Number]
 OpenYears = Annotated[Years, BeforeValidator(parse_years)]

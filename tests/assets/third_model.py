@@ -35,6 +35,9 @@ class Level:
     def weather_ratio(self, dates):
         return pd.Series(1.0, dates)
 
+    def growth_since(self, day, dates):
+        return pd.DataFrame(index=dates)
+
 
 FLAT_FIT = Table("flat_fit", "The mean load.", *measures(mean_mw="Over the fitted hours"))
 

@@ -12,7 +12,7 @@ from weatheryears.council.daily import weather_effect, weather_normal_load
 from weatheryears.council.model import fit_council, model_deviation
 from weatheryears.council.replay import CouncilReplay, share_out
 from weatheryears.council.specification import DailySpecification
-from weatheryears.council.terms import Regressors
+from weatheryears.council.terms import CONSTANT, TREND, Regressors, deviations_in, driver_name
 from weatheryears.errors import warn
 from weatheryears.forecaster import History
 from weatheryears.temperature.deviations import daily_deviations
@@ -85,3 +85,20 @@ class CouncilForecaster:
 
     def weather_ratio(self, dates: pd.DatetimeIndex) -> pd.Series:
         return self.effect.reindex(dates)
+
+    def growth_since(self, day: pd.Timestamp, dates: pd.DatetimeIndex) -> pd.DataFrame:
+        causes = {TREND: "the fitted trend"}
+        for name in self.regressors.drivers:
+            factor = driver_name(name)
+            causes |= dict.fromkeys([factor, f"LOG({factor})"], f"driver '{name}'")
+        growth = pd.DataFrame(index=dates)
+        for term, size in self.equation.items():
+            factors = term.split("*")
+            growing = [factor for factor in factors if factor in causes]
+            if growing and not deviations_in(term):
+                steady = [CONSTANT, *(factor for factor in factors if factor not in causes)]
+                parts = ["*".join(growing), "*".join(steady)]
+                level, times = self.regressors.columns(parts, dates.insert(0, day)).T
+                cause = causes[growing[0]]
+                growth[cause] = growth.get(cause, 0) + size * (level - level[0])[1:] * times[1:]
+        return growth

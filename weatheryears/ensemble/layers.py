@@ -1,5 +1,6 @@
 """Layers: load that is added to a scenario, each with a shape and a size of its own."""
 
+from collections.abc import Mapping
 from collections.abc import Collection, Sequence
 from typing import Literal
 
@@ -19,6 +20,13 @@ from weatheryears.errors import InputError
 from weatheryears.history import LONGEST_BRIDGED_HOURS, bridge_gaps
 
 Measure = Literal["mean_mw", "energy_mwh", "peak_mw"]
+
+
+def size_in(year: int, sizes: float | Mapping[int, float]) -> float:
+    """On a straight line between the years given, and level beyond them."""
+    if not isinstance(sizes, Mapping):
+        return sizes
+    return float(np.interp(year, *zip(*sorted(sizes.items()), strict=True)))
 
 
 def table_shape(

@@ -87,9 +87,17 @@ class ModelError:
         """Factors of mean 1 for a scenario's days and hours. They depend on these four alone."""
         if min(seed, draw) < 0:
             raise InputError(f"The seed is {seed} and the draw {draw}. Neither may be negative.")
-        choices, usual = self._year(forecast_year)
         random = np.random.default_rng([seed, forecast_year, weather_year, draw])
         level = np.exp(self.level_sd * random.standard_normal() - self.level_sd**2 / 2)
+        return self._draw(forecast_year, random, level)
+
+    def shapes(self, seed: int, forecast_year: int, count: int) -> np.ndarray:
+        """So many draws without the year's level. Every year uses the same random numbers."""
+        randoms = (np.random.default_rng([seed, draw]) for draw in range(count))
+        return np.stack([self._draw(forecast_year, random, 1.0) for random in randoms])
+
+    def _draw(self, year: int, random: np.random.Generator, level: float) -> np.ndarray:
+        choices, usual = self._year(year)
         mirrored = random.random() < 0.5
         picks = zip(choices, random.random(len(choices)), strict=True)
         starts = np.array([blocks[int(share * len(blocks))] for blocks, share in picks])

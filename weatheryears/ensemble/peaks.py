@@ -20,13 +20,30 @@ def default_seasons(is_southern: bool) -> Seasons:
     return dict(zip(names[2:] + names[:2] if is_southern else names, months, strict=True))
 
 
+def _month_edges(local: pd.DatetimeIndex) -> np.ndarray:
+    return np.searchsorted(np.maximum.accumulate(np.asarray(local.month)), np.arange(1, 14))
+
+
+def monthly_peak_hours(load_mw: np.ndarray, local: pd.DatetimeIndex) -> np.ndarray:
+    """The place of each row's highest hour in each month."""
+    edges = pairwise(_month_edges(local))
+    return np.column_stack([a + load_mw[:, a:b].argmax(axis=1) for a, b in edges])
+
+
+def period_months(seasons: Seasons) -> dict[tuple[str, str], list[int]]:
+    """The months of the year and each season: 0-11 are the previous year's, and 12-23 its own."""
+    return {("year", "year"): list(range(12, 24))} | {
+        ("season", name): [m - 1 + 12 * (m <= own[-1]) for m in own]
+        for name, own in seasons.items()
+    }
+
+
 def by_month(
     load_mw: np.ndarray, local: pd.DatetimeIndex, weather_years: Sequence[int]
 ) -> pd.DataFrame:
     """A row for each weather year and month. `local` is each hour's start on the wall clock."""
-    edges = np.searchsorted(np.maximum.accumulate(np.asarray(local.month)), np.arange(1, 14))
+    edges, when = _month_edges(local), monthly_peak_hours(load_mw, local)
     starts, count = edges[:-1], len(weather_years)
-    when = np.column_stack([a + load_mw[:, a:b].argmax(axis=1) for a, b in pairwise(edges)])
     return pd.DataFrame(
         {
             "weather_year": np.repeat(weather_years, 12),
@@ -61,11 +78,7 @@ def by_period(
     for name in ("hours", "energy_mwh", "peak_mw", "peak_time_local", "lowest_mw"):
         then, now = (table[name].to_numpy().reshape(-1, 12) for table in (previous, months))
         wide[name] = np.hstack([then[before], now])
-    periods = {("year", "year"): list(range(12, 24))}
-    periods |= {
-        ("season", name): [m - 1 + 12 * (m <= own[-1]) for m in own]
-        for name, own in seasons.items()
-    }
+    periods = period_months(seasons)
     periods |= {("month", f"{month:02}"): [11 + month] for month in range(1, 13)}
     parts = []
     for (kind, name), columns in periods.items():

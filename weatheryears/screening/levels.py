@@ -91,22 +91,14 @@ def wrong_levels(jumps: Jumps, temperature: pd.Series | None) -> np.ndarray:
     """Large jumps are paired first by themselves, so that a small one cannot come between."""
     large = _breaks(jumps, max(LARGE_JUMP, 1.4 * jumps.threshold), 8)
     every = _breaks(jumps, 0.8 * jumps.threshold, 24)
-    flagged, miss = _judge_stretches(jumps, every, temperature)
-    if large.size:
-        flagged |= _judge_stretches(jumps, large, temperature)[0]
-    _warn_of_steps(jumps, every, miss, flagged)
-    if flagged[-24 * LASTING_DAYS // 3 :].all():
-        warn(
-            "The latest load is at another level than the rest, and is not used. If that level is "
-            "real, `keep` those dates and add an entry to `events`, or narrow `fit_years`."
-        )
-    return flagged
+    flagged = _judge_stretches(jumps, every, temperature)
+    return flagged | _judge_stretches(jumps, large, temperature) if large.size else flagged
 
 
 def _judge_stretches(
     jumps: Jumps, breaks: np.ndarray, temperature: pd.Series | None
-) -> tuple[np.ndarray, np.ndarray]:
-    """Which hours are at a wrong level, and how far each hour is from the expected one."""
+) -> np.ndarray:
+    """Which hours are at a wrong level."""
     dates = jumps.local.normalize()
     # Where a jump is hidden in a gap, the levels on either side still show it.
     apart = np.abs(np.diff(jumps.level, prepend=jumps.level[0])) > jumps.threshold
@@ -134,19 +126,4 @@ def _judge_stretches(
         wrong = wrong or flagged[first:stop].mean() > 0.5
         if wrong and stop - first <= 0.51 * len(miss):
             flagged[first:stop] = True
-    return flagged, miss
-
-
-def _warn_of_steps(jumps: Jumps, breaks: np.ndarray, miss: np.ndarray, flagged: np.ndarray) -> None:
-    """A step that lasts may be a real change of territory, which only the user can know."""
-    span = 24 * LASTING_DAYS
-    for place in breaks[(breaks >= span // 3) & (breaks <= len(miss) - span // 3)]:
-        before, after = slice(max(place - span, 0), place), slice(place, place + span)
-        step = np.median(miss[after]) - np.median(miss[before])
-        lasts = 0.5 < step / jumps.change[place] < 2 and abs(step) > 0.1
-        if lasts and not flagged[max(place - 240, 0) : place + 240].any():
-            warn(
-                f"Load steps by {np.expm1(step):+.0%} on {jumps.local[place]:%Y-%m-%d} and stays "
-                "there. Both sides are used. If the territory changed, add an entry to `events` "
-                "from that date, or narrow `fit_years`."
-            )
+    return flagged

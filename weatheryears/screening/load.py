@@ -4,6 +4,8 @@ Weather moves load far but smoothly, while faults begin and end within an hour. 
 flagged for how it is reached, or for a size that no weather gives, and never for being a record.
 """
 
+from weatheryears.errors import warn
+from weatheryears.calendars.years import LATEST
 import numpy as np
 import pandas as pd
 
@@ -19,6 +21,8 @@ SPIKE_HOURS = 3
 OTHER_UNITS = 7  # times the usual daily mean, or that fraction of it
 LARGEST_MW = 2e6  # above any country's peak
 HOURS_IN_A_DAY = 18
+LATEST_HOURS = 72
+RARE = 0.01
 
 
 def _doubled(load: pd.Series, local: pd.DatetimeIndex) -> np.ndarray:
@@ -62,48 +66,75 @@ def _other_units(load: pd.Series, dates: pd.DatetimeIndex) -> np.ndarray:
     )
 
 
+def _warn_of_the_latest_level(flags: Flags) -> None:
+    """It may be a real change of territory, which only the user can know."""
+    is_wrong = flags.reasons == "wrong_level"
+    since = np.flatnonzero(flags.sound).max(initial=-1) + 1
+    if is_wrong[since:].sum() >= LATEST_HOURS:
+        first = f"{flags.dates[since + is_wrong[since:].argmax()]:%Y-%m-%d}"
+        warn(
+            f"The latest load, from {first}, is at another level than the rest and is not used, so "
+            f"the forecast is of the earlier level. If the new level is real, add keep = "
+            f"[{{ start = {first}, end = {LATEST}-12-31 }}] and events = [{{ name = \"step\", "
+            f"start = {first} }}] to the region."
+        )
+
+
 def screen_load(
     load: pd.Series,
     timezone: str,
     temperature: pd.Series | None = None,
     keep: Spans = (),
     drop: Spans = (),
+    layers: pd.Series | None = None,
 ) -> pd.DataFrame:
     """The columns `time_utc`, `reported_mw`, `load_mw` and `reason`, a key of `REASONS` or None.
 
     `load` is MW indexed by the hour's start in UTC, and `temperature` the daily mean in Celsius.
     `load_mw` is NaN where flagged. `keep` and `drop` are ranges of local dates, ends included.
+
+    `layers` is the part of the load that is known to be something else, negative for generation.
+    Sign and level are judged without it, and only in the hours that it covers.
     """
-    load = load.dropna().sort_index().astype(float)
+    reported = load.dropna().sort_index().astype(float)
+    load = reported if layers is None else reported - layers.reindex(reported.index)
+    if (is_under := (load <= 0) & (reported > 0)).mean() > RARE:
+        load = load.mask(is_under)  # the layers are at fault, and not the meter
     local = to_local(pd.DatetimeIndex(load.index), timezone)
     dates = local.normalize()
     flags = Flags(dates)
     flags.add("dropped", flags.within(drop))
-    flags.add("zero", load == 0)
-    flags.add("wrong_sign", load < 0)
+    flags.add("zero", reported == 0)
+    flags.add("wrong_sign", load <= 0)
+    if layers is not None:
+        flags.add("wrong_sign", load.isna() & (reported < 0))
 
-    def spread(among_sound: np.ndarray) -> np.ndarray:
+    def judged() -> np.ndarray:
+        return flags.sound & load.notna().to_numpy()
+
+    def spread(among_judged: np.ndarray) -> np.ndarray:
         flagged = np.zeros(len(load), bool)
-        flagged[flags.sound] = among_sound
+        flagged[judged()] = among_judged
         return flagged
 
-    if flags.sound.any():
+    if judged().any():
         flags.add("wrong_units", _other_units(load.where(flags.sound), dates))
     flags.add("doubled_hour", _doubled(load.where(flags.sound), local))
-    if flags.sound.any():
-        flags.add("stuck", spread(_stuck(load[flags.sound])))
-    if flags.sound.sum() > 48:
-        jumps = find_jumps(load[flags.sound], local[flags.sound])
+    if judged().any():
+        flags.add("stuck", spread(_stuck(reported[judged()])))
+    if judged().sum() > 48:
+        jumps = find_jumps(load[judged()], local[judged()])
         hours = spread(short_excursions(jumps))
         lengths = run_lengths(np.r_[False, hours[1:] == hours[:-1]])
         flags.add("spike", hours & (lengths <= SPIKE_HOURS))
         flags.add("wrong_level", hours)
         if hours.any():
-            jumps = find_jumps(load[flags.sound], local[flags.sound])
+            jumps = find_jumps(load[judged()], local[judged()])
         flags.add("wrong_level", spread(wrong_levels(jumps, temperature)))
-        flags.add("shifted_hours", spread(shifted_months(load[flags.sound], local[flags.sound])))
-        warn_of_a_wrong_clock(load[flags.sound], local[flags.sound])
+        flags.add("shifted_hours", spread(shifted_months(load[judged()], local[judged()])))
+        warn_of_a_wrong_clock(load[judged()], local[judged()])
     flags.keep(keep)
+    _warn_of_the_latest_level(flags)
     usable = pd.Series(flags.sound).groupby(dates).transform("sum").to_numpy()
     # A record in UTC begins and ends in the middle of a local day, which is no fault.
     inner = (dates > dates.min()) & (dates < dates.max())
@@ -111,8 +142,8 @@ def screen_load(
     return pd.DataFrame(
         {
             "time_utc": pd.DatetimeIndex(load.index),
-            "reported_mw": load.to_numpy(),
-            "load_mw": np.where(flags.sound, load, np.nan),
+            "reported_mw": reported.to_numpy(),
+            "load_mw": np.where(flags.sound, reported, np.nan),
             "reason": flags.column(),
         }
     )

@@ -39,25 +39,28 @@ def screen_parts(
     temperature: pd.Series | None = None,
     keep: Spans = (),
     drop: Spans = (),
+    layers: pd.Series | None = None,
 ) -> pd.DataFrame:
     """As `screen_load` for the sum of `parts`, at the hours that all of them have.
 
-    The further column `part` names the part that caused a flag, where one did.
+    The further column `part` names the part that caused a flag, where one did. The parts share
+    `layers` by their size.
     """
     total = pd.concat(parts, axis=1, sort=True).sum(axis=1, skipna=False).dropna()
     if len(parts) == 1:
-        return screen_load(total, timezone, temperature, keep, drop).assign(part=None)
+        return screen_load(total, timezone, temperature, keep, drop, layers).assign(part=None)
     reason, part = np.full((2, len(total)), None, dtype=object)
     for name, load in parts.items():
+        own_layers = None if layers is None else layers * (load.mean() / total.mean())
         with quietly():
             # A lasting step matters only if it shows in the total, which is screened below.
-            screened = screen_load(load, timezone, temperature, keep, drop)
+            screened = screen_load(load, timezone, temperature, keep, drop, own_layers)
         found = _material_reasons(screened, total).reindex(total.index)
         new = found.notna().to_numpy() & pd.isna(reason)
         reason[new], part[new] = found[new], name
     usable = pd.isna(reason) | (reason == KEPT)
-    rest = screen_load(total[usable], timezone, temperature, keep, drop).set_index("time_utc")
-    rest = rest.reindex(total.index)
+    rest = screen_load(total[usable], timezone, temperature, keep, drop, layers)
+    rest = rest.set_index("time_utc").reindex(total.index)
     own = rest["reason"].notna().to_numpy()
     reason[own], part[own] = rest["reason"][own], None
     return pd.DataFrame(

@@ -8,7 +8,7 @@ import pandas as pd
 
 Spans = Sequence[tuple[date, date]]
 
-KEPT = "kept"
+KEPT, INTERRUPTED = "kept", "interrupted"
 REASONS = {
     "zero": "The load is zero.",
     "wrong_sign": "The load is negative.",
@@ -16,6 +16,7 @@ REASONS = {
     "stuck": "The same value is repeated for longer than a working instrument would give it.",
     "doubled_hour": "The hour that autumn repeats holds the sum of both hours.",
     "wrong_level": "A stretch of load is at a level that neither season nor weather explains.",
+    INTERRUPTED: "Load was shed or cut off, so the meter did not show the demand.",
     "wrong_units": "A stretch is so far from the rest that it must be in other units.",
     "shifted_hours": "The daily shape is that of other years, moved by one or more hours.",
     "few_hours": "The day has too few usable hours to stand for a day.",

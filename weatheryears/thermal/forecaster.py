@@ -60,3 +60,10 @@ class ThermalForecaster:
         level = pd.DataFrame(dict(self.drivers.mean()), index=year_dates(*years))
         steady = replace(self, drivers=level)
         return steady.predict(dates).mean(axis=1) / steady.normal_hours(years).mean(axis=1)[dates]
+
+    def growth_since(self, day: pd.Timestamp, dates: pd.DatetimeIndex) -> pd.DataFrame:
+        """The level is held after the fit, so only drivers move it."""
+        elasticities = self.model.elasticities.set_index("driver")["elasticity"]
+        levels = self.drivers.reindex(index=dates.insert(0, day), columns=elasticities.index)
+        effects = np.log(levels.iloc[1:] / levels.iloc[0]) * elasticities
+        return effects.rename(columns="driver '{}'".format)
