@@ -11,7 +11,7 @@ from weatheryears.reading.zones import latitude
 from weatheryears.screening.reasons import Flags, Spans, run_lengths
 from weatheryears.variables import CLOUD, DEW_POINT, HUMIDITY, SUN, VARIABLES, WIND, Variable
 from weatheryears.weather.humidity import dew_point_c
-from weatheryears.weather.sun import Place, brightest_w_m2
+from weatheryears.weather.sun import TWILIGHT_W_M2, Place, brightest_w_m2, usually_dark
 
 STUCK_HOURS = {DEW_POINT: 72, HUMIDITY: 72, WIND: 72, SUN: 30}  # a sky may be clear for weeks
 SPIKES = {DEW_POINT: 15.0, HUMIDITY: 15.0, WIND: 20.0}  # humidity is judged as dew point
@@ -49,6 +49,8 @@ def _flags(
         if variable is SUN and north >= DARK_WINTERS_FROM:
             stuck &= ~((values <= 0) & dates.month.isin([10, 11, 12, 1, 2]))
         flags.add("stuck", stuck)
+    if variable is SUN and not place:
+        flags.add("sun_too_low", (values > TWILIGHT_W_M2) & usually_dark(values.where(flags.sound)))
     if variable in SPIKES:
         judged = dew_point_c(air_c, values) if variable is HUMIDITY else values
         flags.add("spike", _leaps(judged.where(flags.sound), dates.year, SPIKES[variable]))

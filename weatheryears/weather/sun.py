@@ -53,6 +53,15 @@ def brightest_w_m2(hours: pd.DatetimeIndex, place: Place) -> np.ndarray:
     return ABOVE_THE_AIR_W_M2 * np.cos(np.radians(highest)).clip(0) + TWILIGHT_W_M2
 
 
+def usually_dark(sun: pd.Series) -> np.ndarray:
+    """The hours that, like those on either side, have no sun on most days of their month."""
+    times = pd.DatetimeIndex(sun.index)
+    month = times.year * 12 + times.month
+    usual = sun.groupby([month, times.hour]).median()
+    around = (pd.MultiIndex.from_arrays([month, (times.hour + n) % 24]) for n in (-1, 0, 1))
+    return np.max([usual.reindex(hours).to_numpy() for hours in around], axis=0) <= 0
+
+
 def _peak_hour(hourly: pd.Series) -> float:
     """When the first harmonic of the mean day is highest, in UTC."""
     times = pd.DatetimeIndex(hourly.index)

@@ -86,6 +86,14 @@ def test_open_meteos_sun_is_that_of_the_hour_before(weather):
     assert as_dict(found) == {"2021-07-15 11:00": 100, "2021-07-15 12:00": 200}
 
 
+def test_nsrdbs_sun_at_half_past_stands_for_its_own_hour(weather):
+    text = (
+        "Source,Location ID,Time Zone,GHI Units\nNSRDB,123456,0,w/m2\n"
+        "Year,Month,Day,Hour,Minute,GHI,Temperature\n2021,7,15,9,30,100,20\n2021,7,15,10,30,300,21\n"
+    )
+    assert as_dict(weather(text, sun="GHI")) == {"2021-07-15 09:00": 100, "2021-07-15 10:00": 300}
+
+
 def test_utc_hours_of_sun_are_shared_between_indias_hours(weather):
     found = weather(hours("ghi_w_m2", 100, 300, 700), "Asia/Kolkata", sun="ghi_w_m2")
     assert found["2021-07-15 12:30":"2021-07-15 13:30"].tolist() == [200, 500]

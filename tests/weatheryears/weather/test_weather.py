@@ -60,6 +60,7 @@ def test_an_impossible_hour_is_set_aside_unless_kept(key, name, sound, hour, val
     found = screen_weather(reported, AIR, "UTC", EQUATOR)
     assert found[f"{key}_reason"].dropna().to_dict() == {when: reason}
     assert found[name].count() == 199 and found[f"reported_{name}"][when] == value
+    assert screen_weather(reported, AIR, "UTC").equals(found)
     kept = screen_weather(reported, AIR, "UTC", EQUATOR, keep=[(date(2020, 1, 3),) * 2])
     assert kept[name][when] == value
 

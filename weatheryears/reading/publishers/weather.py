@@ -14,7 +14,7 @@ _UNITS = {
     "ERA5": {"ssrd": "J/m2", "tcc": "fraction", "si10": "m/s"},
     "Meteostat": {"wspd": "km/h", "cldc": "oktas"},
 }
-SUN_ENDS_AT_STAMP = ("Open-Meteo", "ERA5")
+SUN_STAMPS = {"Open-Meteo": "end", "ERA5": "end", "NSRDB": "middle"}
 # The middle of each of the ranges that airports report.
 _OKTAS = {"CLR|SKC|NSC|NCD": 0, "FEW": 1.5, "SCT": 3.5, "BKN": 6, "OVC|VV": 8}
 _SKY = re.compile(rf"({'|'.join(_OKTAS)})(?![A-Z])")

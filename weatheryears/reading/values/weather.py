@@ -6,7 +6,7 @@ import pandas as pd
 from weatheryears.errors import InputError
 from weatheryears.reading.publishers.presets import Preset
 from weatheryears.reading.publishers.weather import (
-    SUN_ENDS_AT_STAMP,
+    SUN_STAMPS,
     holds_sky_codes,
     sky_oktas,
     usual_unit,
@@ -96,8 +96,7 @@ def _over_intervals(
             "or finer. Remove `sun`, or name `cloud` in its place."
         )
     is_ended = bool(rows["ends"].any())
-    stamp = source.sun_stamp or ("end" if is_ended or preset.name in SUN_ENDS_AT_STAMP else "start")
+    stamp = source.sun_stamp or ("end" if is_ended else SUN_STAMPS.get(preset.name, "start"))
     table.notes.append(f"each time marks the {stamp} of its interval of sun")
-    return rows.assign(
-        start=rows["start"] + as_duration(rows["step"] * (is_ended - (stamp == "end")))
-    )
+    later = is_ended - {"start": 0, "middle": 0.5, "end": 1}[stamp]
+    return rows.assign(start=rows["start"] + as_duration(rows["step"] * later))
