@@ -12,7 +12,7 @@ from scipy.special import ndtri
 
 A_YEAR = pd.Timedelta(days=364)  # so that weekdays meet
 LEAST_DAYS = 200
-PRIOR_YEARS = 6  # how many years of a system's own record weigh as much as all the others
+PRIOR_YEARS = 12  # how many years of a system's own record weigh as much as all the others
 LEVELS = ndtri((np.arange(41) + 0.5) / 41)
 
 
