@@ -19,8 +19,8 @@ from weatheryears.reading.values.preparation import prepare
 from weatheryears.variables import CLOUD, DEW_POINT, HUMIDITY, SUN, VARIABLES, WIND
 
 _NOT = (
-    r"(?!.*(daily|monthly|max|min\b|peak|gust|dir|clear ?sky|diffuse|tilt|type|base|low|mid|high"
-    r"|specific|absolute|code|flag|source|depression|chill))"
+    r"(?!.*(daily|monthly|max|min\b|peak|gust|dir|clear ?sky|diffuse|tilt|type|base"
+    r"|\b(low|mid|high)\b|specific|absolute|code|flag|source|depression|chill))"
 )
 _HEADINGS = {
     variable: re.compile(f"{_NOT}({names})")

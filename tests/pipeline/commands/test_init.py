@@ -104,10 +104,10 @@ def test_a_location_that_is_no_place_is_refused(text, said):
 
 
 def test_a_draft_names_the_weather_that_it_can_read_and_offers_the_rest(tmp_path):
-    headings = "time,temp (C),Rel Hum (%),Wind Dir,Wind Speed,Clearsky GHI,GHI (W/m2),cloud (%)"
+    headings = "time,temp (C),Humidity (%),Wind Dir,Wind Speed,Clearsky GHI,GHI (W/m2),cloud (%)"
     rows = "".join(f"2021-01-15 0{hour}:00,5,80,270,4,0,0,50\n" for hour in range(3))
     (tmp_path / "hours.csv").write_text(f"{headings}\n{rows}")
     command("init", "--timezone", "UTC", *FILES[:2], "--temperature", "hours.csv")
     hourly = load_study("study.toml").region[0].station[0].hourly
-    assert list(hourly.variables.values()) == ["Rel Hum (%)", "GHI (W/m2)"]
+    assert list(hourly.variables.values()) == ["Humidity (%)", "GHI (W/m2)"]
     assert '# wind = "Wind Speed"' in (tmp_path / "study.toml").read_text()
