@@ -83,7 +83,7 @@ class FleetLayer:
 
     @cached_property
     def _weather(self) -> end_uses.Weather:
-        return fleet_weather(self._work)
+        return fleet_weather(self._work, self._fleet)
 
     @cached_property
     def _has_a_clock(self) -> pd.Series:

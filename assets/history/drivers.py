@@ -38,7 +38,7 @@ def build(work: Work) -> Frames:
     return {DAILY_DRIVERS: stack(days)}
 
 
-REGRESSOR_KEYS = ["holidays", "events"]
+REGRESSOR_KEYS = ["holidays", "weekend", "events"]
 
 
 def drivers_of(work: Work) -> pd.DataFrame:

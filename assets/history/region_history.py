@@ -41,4 +41,5 @@ def history_of(work: Work) -> History:
         normal_years=normal_years_of(work),
         daily_temperature_c=daily_temperature_of(work)["temperature_c"],
         steps=steps_of(work),
+        weekend=region.weekend_numbers,
     )

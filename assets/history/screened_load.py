@@ -68,7 +68,15 @@ def surroundings_of(work: Work) -> History:
     region = work.region
     holidays = region.holidays or suggest_calendar(work.timezone)
     temperature = hourly_temperature_of(work)
-    return History(pd.DataFrame(), temperature, False, work.timezone, holidays, region.event_spans)
+    return History(
+        pd.DataFrame(),
+        temperature,
+        False,
+        work.timezone,
+        holidays,
+        region.event_spans,
+        weekend=region.weekend_numbers,
+    )
 
 
 def _refuse_a_wrong_sign(table: pd.DataFrame, timezone: str) -> None:

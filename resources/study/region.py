@@ -1,7 +1,7 @@
 """What a study file may say about a region."""
 
 from datetime import date
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -24,6 +24,8 @@ from weatheryears.calendars.special_days import Events
 from weatheryears.calendars.years import LATEST
 from weatheryears.keys import added
 from weatheryears.reading import Source
+
+Weekday = Literal["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
 
 
 class Event(DateRange):
@@ -93,7 +95,7 @@ class Region(Screened):
     name: Name
     timezone: Zone | None = None
     holidays: Calendar | None = None
-    weekend: list[Literal["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]] | None = added()
+    weekend: list[Weekday] | None = added()
     station_weights: Literal["given", "fitted"] = added("given")
     fit_years: OpenYears | None = None
     events: Annotated[list[Event], AfterValidator(_spelt_alike)] = []
@@ -134,3 +136,8 @@ class Region(Screened):
     @property
     def fleets(self) -> list[Fleet]:
         return [layer for layer in self.layer if isinstance(layer, Fleet)]
+
+    @property
+    def weekend_numbers(self) -> list[int] | None:
+        """With Monday as 0."""
+        return None if self.weekend is None else [get_args(Weekday).index(d) for d in self.weekend]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.calendars.seasons import seasonal_basis
-from weatheryears.calendars.special_days import event_days, public_holidays
+from weatheryears.calendars.special_days import event_days, public_holidays, weekend_days
 from weatheryears.errors import quietly
 from weatheryears.forecaster import History
 
@@ -57,7 +57,8 @@ def calendar_terms(history: History, dates: pd.DatetimeIndex) -> Terms:
     waves = seasonal_basis(dates, 4)
     weekdays = np.asarray(dates.day_of_week)[:, None] == np.arange(7)
     named = _holidays(history.holidays, dates)
-    holiday, weekend = named.any(axis=1), weekdays[:, 5:].any(axis=1)
+    holiday = named.any(axis=1)
+    weekend = dates.day_of_week.isin(weekend_days(history.holidays, history.weekend))
     beside = [holiday_days(history.holidays, dates + days * DAY) & ~holiday for days in (-1, 1)]
     from_new_year = (np.asarray(dates.day_of_year) + 182) % 365 - 183
     turn = np.maximum(0, 1 - np.abs(from_new_year[:, None] - np.arange(-9, 4, 3)) / 3)
