@@ -1,5 +1,6 @@
 """Every stage and check, in order."""
 
+from assets.forecast.scenarios import scenario_hourly_load, stored_scenarios
 from assets.analyses import basis_forecast, daily_components, daily_profiles
 from assets.answers import normalized_history, scenario_peaks
 from assets.answers.planning import stage as planning
@@ -10,8 +11,6 @@ from assets.forecast import (
     fitted_range,
     layer_load,
     model_residuals,
-    scenario_hourly_load,
-    stored_scenarios,
     weather_normal_load,
 )
 from assets.history import (

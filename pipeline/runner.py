@@ -10,9 +10,9 @@ from assets.answers.report.asset import report_path
 from assets.engine.fetching import fetch_sources
 from assets.engine.horizon import require_forecast
 from assets.engine.partitions import logged_partitions
-from assets.forecast.scenario_hourly_load import NAME as SCENARIOS
-from assets.forecast.stored_scenarios import survey_stored
-from assets.forecast.vintages import keep_vintage, record_changes
+from assets.forecast.scenarios.scenario_hourly_load import NAME as SCENARIOS
+from assets.forecast.scenarios.stored_scenarios import survey_stored
+from assets.forecast.scenarios.vintages import keep_vintage, record_changes
 from assets.graph import GRAPH
 from assets.vetting import VettingWorkspace
 from pipeline.asset_jobs import FORECAST, asset_definitions

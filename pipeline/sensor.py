@@ -11,7 +11,7 @@ import dagster as dg
 from assets.engine.fetching import fetch_sources
 from assets.engine.horizon import LOAD_YEARS, TEMPERATURE_YEARS, StudyYears, forecast_years
 from assets.engine.partitions import DIMENSIONS, range_tags, register
-from assets.forecast.stored_scenarios import weather_years_at_last_write
+from assets.forecast.scenarios.stored_scenarios import weather_years_at_last_write
 from assets.graph import GRAPH
 from assets.inputs.raw_load import RAW_LOAD
 from assets.inputs.raw_temperature import DAILY_STAGE, HOURLY_STAGE

@@ -6,7 +6,7 @@ from itertools import chain
 
 from assets.engine.horizon import TEMPERATURE_YEARS, StudyYears, require_forecast, study_years
 from assets.forecast import model_residuals
-from assets.forecast.scenario_store import replay_case
+from assets.forecast.scenarios.scenario_store import replay_case
 from assets.graph import GRAPH
 from assets.history.net_load import NET_LOAD
 from resources.runs.cluster import HERE

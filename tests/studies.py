@@ -18,7 +18,7 @@ import pandas as pd
 import pytest
 from scipy.signal import lfilter
 
-from assets.forecast.scenario_store import update_scenarios
+from assets.forecast.scenarios.scenario_store import update_scenarios
 from assets.graph import GRAPH
 from assets.vetting import open_study
 from pipeline.cli import main

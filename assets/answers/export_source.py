@@ -8,8 +8,8 @@ from typing import Any
 from assets.engine.changed_files import ABSENT, changed_files
 from assets.engine.graph import Graph
 from assets.engine.horizon import study_years
-from assets.forecast.scenario_store import READS
-from assets.forecast.stored_scenarios import (
+from assets.forecast.scenarios.scenario_store import READS
+from assets.forecast.scenarios.stored_scenarios import (
     SCENARIO_HOURLY_LOAD,
     stored_load,
     survey_stored,

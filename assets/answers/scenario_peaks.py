@@ -13,7 +13,7 @@ from assets.engine.stage import Batch, Metadata, StudyStage
 from assets.engine.work import Frames
 from assets.forecast.layer_load import LAYER_LOAD, stored_layers
 from assets.forecast.model_residuals import MODEL_RESIDUALS, model_error_from
-from assets.forecast.stored_scenarios import SCENARIO_HOURLY_LOAD, stored_load
+from assets.forecast.scenarios.stored_scenarios import SCENARIO_HOURLY_LOAD, stored_load
 from assets.forecast.weather_normal_load import WEATHER_NORMAL_HOURLY_LOAD
 from assets.history.regional_temperature import REGIONAL_TEMPERATURE, seasons_of
 from resources.runs.cluster import Cluster

@@ -12,7 +12,7 @@ import duckdb
 import pytest
 
 from assets.answers.report.asset import define_report
-from assets.forecast.scenario_store import update_scenarios
+from assets.forecast.scenarios.scenario_store import update_scenarios
 from assets.graph import GRAPH
 from assets.inputs.raw_load import STAGE as RAW_LOAD_STAGE
 from assets.inputs.raw_temperature import DAILY_STAGE

@@ -11,7 +11,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from assets.forecast.stored_scenarios import survey_stored
+from assets.forecast.scenarios.stored_scenarios import survey_stored
 from assets.graph import GRAPH
 from resources.study.file import load_study
 from resources.warehouse import FORMAT_VERSION, open_warehouse

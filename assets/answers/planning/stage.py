@@ -13,7 +13,7 @@ from assets.engine.display import show_table
 from assets.engine.horizon import study_years
 from assets.engine.stage import WITH_CASES, Batch, Metadata, StudyStage
 from assets.forecast.cases import CASE_READS, case_marks, case_work, unchanged_cases
-from assets.forecast.stored_scenarios import SCENARIO_HOURLY_LOAD
+from assets.forecast.scenarios.stored_scenarios import SCENARIO_HOURLY_LOAD
 from assets.history.regional_temperature import seasons_of
 from resources.runs.cluster import Cluster
 from resources.runs.progress import progress

@@ -9,7 +9,7 @@ from assets.answers.report import analyses, answer, fit, inputs, weather
 from assets.answers.report.results import Results, choose_regions
 from assets.engine.changed_files import ABSENT, changed_files
 from assets.engine.graph import Graph
-from assets.forecast.stored_scenarios import why_scenarios_are_stale
+from assets.forecast.scenarios.stored_scenarios import why_scenarios_are_stale
 from resources.files import replacing
 from resources.runs.progress import progress
 from resources.runs.workspace import Workspace

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from assets.council import allocation_factors
-from assets.forecast.scenario_store import update_scenarios
+from assets.forecast.scenarios.scenario_store import update_scenarios
 from assets.graph import GRAPH
 from resources.study.file import load_study
 from resources.warehouse import open_warehouse

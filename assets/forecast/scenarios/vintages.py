@@ -10,8 +10,8 @@ from zoneinfo import ZoneInfo
 import pandas as pd
 
 from assets.engine.columns import CASE_NAME, FORECAST_YEAR
-from assets.forecast.forecast_record import recorded_forecast
-from assets.forecast.stored_scenarios import SCENARIO_HOURLY_LOAD
+from assets.forecast.scenarios.forecast_record import recorded_forecast
+from assets.forecast.scenarios.stored_scenarios import SCENARIO_HOURLY_LOAD
 from resources.files import replacing
 from resources.study import Study
 from resources.warehouse import FILE_NAME, lineage, open_warehouse

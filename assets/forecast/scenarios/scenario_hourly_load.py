@@ -16,8 +16,8 @@ from assets.engine.partitions import (
 )
 from assets.engine.stage import Metadata
 from assets.engine.to_dagster import asset_arguments, build_metadata
-from assets.forecast.scenario_store import READS, update_scenarios
-from assets.forecast.stored_scenarios import SCENARIO_HOURLY_LOAD, WRITES, survey_stored
+from assets.forecast.scenarios.scenario_store import READS, update_scenarios
+from assets.forecast.scenarios.stored_scenarios import SCENARIO_HOURLY_LOAD, WRITES, survey_stored
 from resources.runs.dagster_internals import current_run
 from resources.runs.progress import progress
 from resources.runs.workspace import Workspace

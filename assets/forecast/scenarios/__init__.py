@@ -1,0 +1,1 @@
+"""The partitioned asset: replaying, storing and reading back scenarios, and their vintages."""
