@@ -1,12 +1,14 @@
 """Speed and accuracy of the companion analyses on real load.
 
-    OMP_NUM_THREADS=1 python benchmarks/analyses.py [profiles] [components] [basis]
+    OMP_NUM_THREADS=1 python benchmarks/analyses.py [profiles] [components] [basis] [continuation]
 
 Times are processor time. The data are found through WEATHERYEARS_SHARED (default ../shared).
 """
 
 import sys
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -16,8 +18,11 @@ from measuring import timed
 from scipy.optimize import least_squares
 from scipy.stats import norm
 
-from weatheryears.basis import basis_errors, history_years
+from weatheryears.basis import basis_errors, forecast_basis, history_years
+from weatheryears.basis.analysis import WEDNESDAY
+from weatheryears.basis.forecast import forecast_last_year, forecast_mean
 from weatheryears.basis.surfaces import full_years
+from weatheryears.calendars.clock import to_grid
 from weatheryears.components import analyze_components
 from weatheryears.components.analysis import daily_means
 from weatheryears.components.electricity import airline, basic_structural, load_regressions
@@ -145,8 +150,43 @@ def basis() -> pd.DataFrame:
     return means
 
 
+def loads_of_all_systems() -> Iterator[tuple[str, pd.DataFrame]]:
+    backtests, systems = SHARED / "data/backtests", SHARED / "data/systems"
+    for name in pd.read_csv(backtests / "sets.csv")["set"]:
+        yield name, read_load(backtests / name / "load.csv")
+    for row in pd.read_csv(systems / "sets.csv").itertuples():
+        hours = pd.read_csv(systems / row.set / "load.csv", index_col=0, parse_dates=True)
+        yield f"systems/{row.set}", to_grid(hours["load_mw"], row.timezone)
+
+
+def continuation() -> pd.DataFrame:
+    """Every year that can be forecast, with the network's weight changes continued and not."""
+    methods = {
+        "continued": forecast_basis,
+        "last_weights": partial(forecast_basis, continued=False),
+        "last_year": forecast_last_year,
+        "mean_of_years": forecast_mean,
+    }
+    rows = {}
+    for name, load in loads_of_all_systems():
+        for year in (year for year in full_years(load) if history_years(load, year)):
+            actual = load[load > 0].loc[str(year)]
+            for method, forecast in methods.items():
+                error = 100 * (forecast(load, year) / actual - 1).abs()
+                wednesdays = error[error.index.day_of_week == WEDNESDAY]
+                rows[name, year, method] = error.mean(axis=None), wednesdays.mean(axis=None)
+    errors = pd.DataFrame(rows, index=["all", "wednesdays"]).T.unstack()
+    korea = errors.loc["systems/korea", "wednesdays"]
+    print(f"Korea's Wednesdays, beside the paper's {PAPER_MAPE_PCT}%:\n{korea.round(2)}")
+    gain = (errors["all", "last_weights"] - errors["all", "continued"]).round(6)
+    print(f"Of {len(gain)} years, {(gain > 0).sum()} are better and {(gain < 0).sum()} worse.")
+    means = errors["all"].groupby(level=0).mean().assign(years=errors.groupby(level=0).size())
+    summary = {"mean of sets": means.mean(), "without Korea": means.drop("systems/korea").mean()}
+    return pd.concat([means, pd.DataFrame(summary).T])
+
+
 if __name__ == "__main__":
-    benchmarks = {benchmark.__name__: benchmark for benchmark in (profiles, components, basis)}
+    benchmarks = {one.__name__: one for one in (profiles, components, basis, continuation)}
     if not set(sys.argv[1:]) <= set(benchmarks):
         sys.exit(__doc__)
     if not (SHARED / "data").is_dir():

@@ -35,14 +35,21 @@ def history_years(load: pd.DataFrame, year: int) -> range:
     return range(usable[0], usable[-1] + 1)
 
 
-def forecast_basis(load: pd.DataFrame, year: int, seed: int = 0) -> pd.DataFrame:
-    """A grid for every date of `year`, in MW. Load from `year` onward is not looked at."""
+def forecast_basis(
+    load: pd.DataFrame, year: int, seed: int = 0, *, continued: bool = True
+) -> pd.DataFrame:
+    """A grid for every date of `year`, in MW. Load from `year` onward is not looked at.
+
+    With `continued=False`, the changes in the network's weights are not carried past the last year.
+    """
     surfaces, years = _history(load, year)
     reference = next(i for i, known in enumerate(years) if known in full_years(load))
     parts = [decompose(surfaces[:, weekday], reference) for weekday in range(7)]
     coefficients = np.stack([part.coefficients for part in parts], axis=1)
     series = coefficients.reshape(len(years), -1).T
-    ahead = extrapolate(series, _noise(coefficients).ravel(), year - years[-1], seed)
+    ahead = extrapolate(
+        series, _noise(coefficients).ravel(), year - years[-1], seed, continued=continued
+    )
     ahead = ahead.reshape(coefficients.shape[1:])
     weekdays = [part.recombine(ahead[weekday]) for weekday, part in enumerate(parts)]
     return to_dates(np.stack(weekdays), year_dates(year))

@@ -6,7 +6,7 @@ from backtest_sets import read_load
 from weatheryears.basis import analyze_basis, basis_errors, charts, forecast_basis, history_years
 from weatheryears.basis.decomposition import decompose
 from weatheryears.basis.forecast import forecast_last_year, forecast_mean
-from weatheryears.basis.network import WEIGHTS, extrapolate, run
+from weatheryears.basis.network import WEIGHTS, continue_changes, extrapolate, run
 from weatheryears.errors import InputError, StudyWarning
 
 close = np.testing.assert_allclose
@@ -84,6 +84,34 @@ def test_the_network_carries_on_compound_growth_and_growth_that_levels_off():
     series = np.array([100 * 1.05**years, 100 / (1 + np.exp(4 - years))])
     # From the same eight points a linear recurrence overshoots the second by 13%.
     close(extrapolate(series[:, :-1], np.full(2, 0.05)), series[:, -1], rtol=0.01)
+
+
+@pytest.mark.parametrize(
+    ("stages", "following"),
+    [
+        ([0, 8, 12, 14], 15),  # each change is half of the last
+        ([0, 8, 4, 6], 5),
+        ([1, 2, 3], 4),
+        ([0, 1, 4], 7),  # the change tripled, and may not grow again
+        ([3, 3, 3], 3),
+        ([0, 8], 8),
+    ],
+)
+def test_each_networks_weight_changes_are_continued_at_their_own_ratio(stages, following):
+    direction = np.array([1.0, -2.0])
+    networks = np.stack([np.outer(stages, direction), np.outer(range(len(stages)), [0, 0])], axis=1)
+    close(continue_changes(networks), [following * direction, [0, 0]])
+
+
+def test_continued_weights_keep_up_better_with_growth_that_noise_half_hides():
+    series, noise = np.arange(5.0)[None, :], np.ones(1)
+    assert extrapolate(series, noise, continued=False) < extrapolate(series, noise) < 5
+
+
+def test_continued_weights_do_not_run_away_over_many_years():
+    series = np.random.default_rng(0).normal(size=(200, 4)).cumsum(axis=1)
+    far = [extrapolate(series, np.full(200, 0.7), 10, continued=on) for on in (True, False)]
+    assert np.abs(far[0]).max() < 1.5 * np.abs(far[1]).max()
 
 
 def test_the_yardsticks_are_last_year_and_the_mean_weekday_on_weekday():
