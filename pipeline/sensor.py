@@ -1,6 +1,7 @@
 """The sensor: it keeps the partitions in step with the study, and builds new weather years."""
 
 import json
+import os
 from dataclasses import replace
 from datetime import UTC, datetime
 from itertools import product
@@ -81,9 +82,18 @@ def _look(context: dg.SensorEvaluationContext, study: Study) -> dg.RunRequest | 
     )
 
 
+def _seconds_between_looks() -> int:
+    """Each look reads the temperature files, which a slow disk may make worth doing less often."""
+    text = os.environ.get("WEATHERYEARS_SENSOR_SECONDS") or "30"
+    if not text.isdecimal() or not int(text):
+        raise InputError(f"WEATHERYEARS_SENSOR_SECONDS is '{text}'. Set it to a number such as 30.")
+    return int(text)
+
+
 def define_sensor(study_file: Path, out: Path) -> dg.SensorDefinition:
     @dg.sensor(
         job=ADD_WEATHER_YEARS,
+        minimum_interval_seconds=_seconds_between_looks(),
         default_status=dg.DefaultSensorStatus.RUNNING,
         description="Builds each weather year that becomes complete, if `weather_years` is open.",
     )

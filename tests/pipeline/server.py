@@ -1,15 +1,17 @@
 """`weatheryears ui` on loopback, and its GraphQL interface."""
 
+import os
 import signal
 import socket
 import sys
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
 import httpx
 import psutil
 
-from tests.studies import start
+from tests.studies import ROOT, start
 
 REPOSITORY = {"repositoryLocationName": "weatheryears", "repositoryName": "__repository__"}
 
@@ -87,7 +89,12 @@ class Server:
 def serve(study, **options):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    process = start("ui", study, "--port", port, env={"PYTHONUNBUFFERED": "1"}, **options)
+    env = {
+        "PYTHONPATH": os.pathsep.join(map(str, (ROOT, Path(__file__).with_name("impatient")))),
+        "PYTHONUNBUFFERED": "1",
+        "WEATHERYEARS_SENSOR_SECONDS": "5",
+    }
+    process = start("ui", study, "--port", port, env=env, **options)
     try:
         assert any(f":{port}/" in line for line in process.stdout), process.stderr.read()
         yield Server(process, port)

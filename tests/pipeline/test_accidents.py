@@ -1,12 +1,11 @@
-import os
 import subprocess
 import sys
 
 import dagster as dg
-import duckdb
 import pandas as pd
 import pytest
 
+from resources.warehouse import database
 from tests.studies import (
     ROOT,
     build,
@@ -36,6 +35,12 @@ def append_and_die(self, table, rows):
 
 Warehouse.append = append_and_die
 main()
+"""
+HOLD = """
+import duckdb, os, sys
+with duckdb.connect(sys.argv[1], read_only=True):
+    print(os.getpid())
+    sys.stdin.read()
 """
 
 
@@ -90,11 +95,14 @@ def test_two_runs_at_once_both_end_right_and_the_machines_zone_changes_no_number
     assert scenarios(out).equals(scenarios(built))
 
 
-def test_a_warehouse_held_elsewhere_is_named_with_its_holder(built):
+def test_a_warehouse_held_elsewhere_is_named_with_its_holder(built, monkeypatch):
+    monkeypatch.setattr(database, "WAIT_SECONDS", 0.5)
     path = built.parent / "output" / "study.duckdb"
-    with duckdb.connect(path, read_only=True):
-        message = command("run", built, ok=False, cwd=ROOT)
-    assert str(path) in message and f"(process {os.getpid()})" in message
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-u", "-c", HOLD, path], **pipes) as holder:
+        pid = int(holder.stdout.readline())
+        message = command("run", built, ok=False)
+    assert str(path) in message and f"(process {pid})" in message
 
 
 def test_a_file_that_is_no_warehouse_is_refused_untouched(built):

@@ -28,8 +28,10 @@ def page():
     if program is None:
         skip_or_fail("no Chromium on PATH or in WEATHERYEARS_CHROMIUM")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program, args=OFFLINE)
-        page = browser.new_page(viewport={"width": 1500, "height": 900})
+        browser = playwright.chromium.launch(
+            executable_path=program, args=[*OFFLINE, "--disable-gpu"]
+        )
+        page = browser.new_page(viewport={"width": 1500, "height": 900}, reduced_motion="reduce")
         page.set_default_timeout(120_000)
         expect.set_options(timeout=120_000)
         yield page

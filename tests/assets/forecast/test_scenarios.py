@@ -78,7 +78,7 @@ def test_the_southern_hemisphere_has_its_own_clock_seasons_and_holidays(tmp_path
 
 
 def test_a_holiday_that_the_fit_never_saw_is_warned_of(tmp_path):
-    study = write_study(tmp_path, holidays="GB")
+    study = write_study(tmp_path, holidays="GB-ENG")
     build(study)
     (message,) = query(study, "FROM notices WHERE asset = 'weather_normal_load'").message
     assert "D_CORONATION_OF_CHARLES_III" in message
