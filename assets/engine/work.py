@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from threading import RLock
 
@@ -12,7 +12,7 @@ import scipy.linalg  # noqa: F401  # it has a BLAS of its own, which `_thread_po
 from threadpoolctl import ThreadpoolController
 
 from resources.downloads import local_source
-from resources.study import Study
+from resources.study import BASE, Study
 from resources.study.region import Region
 from resources.warehouse import to_frame
 from resources.warehouse.notices import Notice, collect_warnings
@@ -35,6 +35,7 @@ class Work:
     tables: dict[str, pa.Table]
     years: dict[str, list[int]]
     notices: list[Notice] = field(default_factory=list)
+    case: str = BASE
 
     @property
     def timezone(self) -> str:
@@ -52,6 +53,11 @@ class Work:
 
     def read(self, table: Table) -> pd.DataFrame:
         return to_frame(self.tables[table.name])
+
+    def having(self, frames: Frames) -> "Work":
+        """The same work with these rows in place of those stored."""
+        own = {t.name: t.to_arrow(None, rows).drop_columns("region") for t, rows in frames.items()}
+        return replace(self, tables=self.tables | own)
 
     def read_source(
         self,
@@ -75,12 +81,12 @@ class Work:
     @contextmanager
     def speaking(self) -> Iterator[None]:
         """Keep warnings as notices, and say in errors which study and region they concern."""
-        name = self.region.name
+        name, case = self.region.name, "" if self.case == BASE else f" case '{self.case}',"
         with (
             _ONE_REGION_AT_A_TIME,
             # The matrices are small, so threads only cost time, and would change last digits.
             _thread_pools().limit(limits=1, user_api="blas"),
-            blame(f"{self.study.path}, region '{name}':"),
+            blame(f"{self.study.path},{case} region '{name}':"),
             collect_warnings(name, self.notices),
         ):
             yield

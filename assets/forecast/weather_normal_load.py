@@ -3,10 +3,11 @@
 from assets.engine.check import Check, Findings
 from assets.engine.columns import DATE, FORECAST_YEAR, HOUR_ENDING, LOAD_MW
 from assets.engine.display import show_table
-from assets.engine.horizon import LOAD_YEARS
 from assets.engine.stage import Metadata, RegionalStage
 from assets.engine.work import Frames, Work
-from assets.models import fitted_model, model_of, model_reads
+from assets.forecast.growth import forecast_model, forecast_model_reads
+from assets.history.drivers import REGRESSOR_KEYS
+from assets.models import model_keys, model_of
 from resources.study import Study
 from resources.warehouse import Warehouse
 from resources.warehouse.table import Column, Table
@@ -34,7 +35,7 @@ WEATHER_NORMAL_HOURLY_LOAD = Table(
 
 
 def build(work: Work) -> Frames:
-    grid = fitted_model(work).normal_hours(work.forecast_years)
+    grid = forecast_model(work).normal_hours(work.forecast_years)
     tables = {
         WEATHER_NORMAL_LOAD: grid.mean(axis=1).rename_axis("date").reset_index(name="load_mw"),
         WEATHER_NORMAL_HOURLY_LOAD: grid_to_rows(grid, "load_mw"),
@@ -54,7 +55,9 @@ def growth_is_plausible(warehouse: Warehouse, study: Study) -> Findings:
     """Normal load changes by under 5% a year after the fit, and no elasticity is beyond 2."""
     sql = """WITH fitted AS (
             SELECT region, avg(load_mw) AS mw, year(max(time_utc) - INTERVAL 6 MONTH) AS year FROM (
-                FROM net_load WHERE in_fit_years
+                FROM net_load n WHERE in_fit_years AND time_utc >= (
+                    SELECT coalesce(max(first_date), '1800-01-01') FROM load_steps s
+                    WHERE s.region = n.region AND last_date IS NULL)
                 QUALIFY time_utc > max(time_utc) OVER (PARTITION BY region) - INTERVAL 1 YEAR)
             GROUP BY region)
         SELECT region, forecast_year, any_value(mw), avg(load_mw),
@@ -82,8 +85,9 @@ CHECKS = [Check(WEATHER_NORMAL_LOAD.name, growth_is_plausible)]
 STAGE = RegionalStage(
     "forecast",
     [WEATHER_NORMAL_LOAD, WEATHER_NORMAL_HOURLY_LOAD],
-    [*model_reads(), LOAD_YEARS],
+    forecast_model_reads(),
     build,
+    keys=["forecast_years", "growth", *model_keys(), *REGRESSOR_KEYS],
     describe=describe,
     is_heavy=True,
 )
