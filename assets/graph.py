@@ -1,6 +1,5 @@
 """Every stage and check, in order."""
 
-from assets.forecast.scenarios import scenario_hourly_load, stored_scenarios
 from assets.analyses import basis_forecast, daily_components, daily_profiles
 from assets.answers import normalized_history, scenario_peaks
 from assets.answers.planning import stage as planning
@@ -13,6 +12,7 @@ from assets.forecast import (
     model_residuals,
     weather_normal_load,
 )
+from assets.forecast.scenarios import scenario_hourly_load, stored_scenarios
 from assets.history import (
     drivers,
     fleet_history,

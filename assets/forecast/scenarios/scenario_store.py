@@ -10,8 +10,8 @@ import pyarrow as pa
 
 from assets.engine.horizon import Partition, StudyYears, study_years
 from assets.forecast.cases import CASE_READS, case_marks, case_work, unchanged_cases
-from assets.forecast.scenarios.forecast_record import record_forecast
 from assets.forecast.layer_load import LAYER_LOAD
+from assets.forecast.scenarios.forecast_record import record_forecast
 from assets.forecast.scenarios.scenario_replay import REPLAY_READS, Ensemble, replay_region
 from assets.forecast.scenarios.stored_scenarios import (
     CASE_HOURLY_LOAD,
