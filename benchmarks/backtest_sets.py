@@ -7,9 +7,11 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.backtest import History
-from weatheryears.calendars.clock import HOURS, whole_days
+from weatheryears.calendars.clock import HOURS, to_grid, whole_days
 from weatheryears.calendars.special_days import public_holidays
+from weatheryears.screening import screen_load
 from weatheryears.temperature.hours import rebuild_hours
+from weatheryears.temperature.stand_in import DEW_POINT, SUN, WIND
 from weatheryears.thermal.weather.indices import temperature_indices
 from weatheryears.units import to_celsius
 
@@ -36,6 +38,50 @@ def read_sets(shared: Path = SHARED) -> dict[str, tuple[History, list[int]]]:
         )
         sets[row.set] = history, [int(year) for year in str(row.test_years).split()]
     return sets
+
+
+def read_systems(shared: Path = SHARED) -> dict[str, tuple[History, list[int]]]:
+    """The same for the uncleaned systems: faults are screened out, and stations weigh alike."""
+    folder, sets = shared / "data" / "systems", {}
+    for row in pd.read_csv(folder / "sets.csv").itertuples():
+        files = sorted((folder / row.set / "weather").glob("*.csv"))
+        stations = {path.stem: _station(path, row.timezone) for path in files}
+        weather = {
+            name: sum(station[name] for station in stations.values()) / len(stations)
+            for name in stations[files[0].stem]
+        }
+        temperature = weather.pop("temperature_c")
+        load = _hours(folder / row.set / "load.csv")["load_mw"]
+        screened = screen_load(load, row.timezone, temperature.mean(axis=1)).set_index("time_utc")
+        history = History(
+            to_grid(screened["load_mw"], row.timezone),
+            temperature,
+            True,
+            row.timezone,
+            row.holidays,
+            weather=weather,
+            stations_c={name: station["temperature_c"] for name, station in stations.items()},
+        )
+        sets[f"systems/{row.set}"] = history, [int(year) for year in row.test_years.split()]
+    return sets
+
+
+def _station(path: Path, timezone: str) -> dict[str, pd.DataFrame]:
+    """A grid for each variable, with straight lines across the gaps."""
+    hours = _hours(path).asfreq("h").interpolate().rename(columns={"ghi_w_m2": SUN})
+    if DEW_POINT not in hours and "relative_humidity_pct" in hours:
+        celsius, share = hours["temperature_c"], hours["relative_humidity_pct"].clip(5, 100) / 100
+        magnus = np.log(share) + 17.625 * celsius / (243.04 + celsius)
+        hours[DEW_POINT] = 243.04 * magnus / (17.625 - magnus)
+    return {
+        name: to_grid(hours[name], timezone).ffill(axis=1).bfill(axis=1)
+        for name in ("temperature_c", DEW_POINT, WIND, SUN)
+        if name in hours
+    }
+
+
+def _hours(path: Path) -> pd.DataFrame:
+    return pd.read_csv(path, index_col="time_utc", parse_dates=True)
 
 
 def read_load(path: Path) -> pd.DataFrame:
