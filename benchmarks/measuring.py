@@ -5,8 +5,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +14,10 @@ import psutil
 
 from assets.forecast.scenarios.scenario_store import update_scenarios
 from assets.forecast.scenarios.stored_scenarios import WRITES
+from assets.graph import GRAPH
 from resources.study import Study
-from resources.warehouse import FILE_NAME, open_warehouse
+from resources.study.file import load_study
+from resources.warehouse import FILE_NAME, Warehouse, open_warehouse, scratch_warehouse
 
 WEATHERYEARS = (sys.executable, "-m", "pipeline")
 
@@ -60,3 +62,19 @@ def scenario_seconds(study: Study) -> float:
                 update_scenarios(warehouse, study)
 
         return seconds(store)
+
+
+@contextmanager
+def built_in_memory(text: str, *assets: str) -> Iterator[tuple[Study, Warehouse]]:
+    """The study of this text, with these assets and all that they rest on."""
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "study.toml").write_text(text, encoding="utf-8")
+        study, answers = load_study(path, folder), {s.name for s in GRAPH.answers} & set(assets)
+        with scratch_warehouse(study.name) as warehouse:
+            for stage in GRAPH.groundwork if answers else GRAPH.groundwork_for(*assets):
+                stage.update(warehouse, study)
+            if answers:
+                update_scenarios(warehouse, study)
+                for stage in GRAPH.answers:
+                    stage.update(warehouse, study)
+            yield study, warehouse

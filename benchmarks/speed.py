@@ -17,13 +17,13 @@ from statsmodels.tools.sm_exceptions import ConvergenceWarning
 from threadpoolctl import threadpool_limits
 
 from assets.council import daily_fit, hourly_fit
+from assets.council.daily_fit import regressors_of
 from assets.engine.stage import regional_work
 from assets.engine.work import Work
 from assets.forecast.scenarios.scenario_hourly_load import NAME as SCENARIOS
 from assets.forecast.scenarios.scenario_store import READS
 from assets.forecast.scenarios.stored_scenarios import SCENARIO_HOURLY_LOAD
 from assets.graph import GRAPH
-from assets.history.drivers import regressors_of
 from assets.history.net_load import fitted_grid
 from resources.study import Study
 from resources.study.file import load_study

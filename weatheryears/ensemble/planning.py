@@ -14,6 +14,7 @@ from weatheryears.ensemble.level import with_level
 from weatheryears.ensemble.peaks import Seasons, monthly_peak_hours, period_months
 
 SHIFTS_DAYS = range(-3, 4)
+DRAWS = 64  # of model error, shared among the pooled years
 CHANCES = {"one_in_2_mw": 0.5, "one_in_10_mw": 0.9, "one_in_20_mw": 0.95}
 BANDS = {"p10_mwh": 0.1, "p50_mwh": 0.5, "p90_mwh": 0.9}
 NEAR = 0.05  # the peaks within this share of a quantile show what it is made of

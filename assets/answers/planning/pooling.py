@@ -20,13 +20,12 @@ from assets.history.drivers import DAILY_DRIVERS, drivers_of
 from assets.history.load_steps import LOAD_STEPS, steps_of
 from weatheryears.calendars.clock import year_dates
 from weatheryears.ensemble.peaks import Seasons
-from weatheryears.ensemble.planning import SHIFTS_DAYS, Loads, shapes_for
+from weatheryears.ensemble.planning import DRAWS, SHIFTS_DAYS, Loads, shapes_for
 from weatheryears.ensemble.reconciliation import reconcile
 from weatheryears.errors import quietly
 from weatheryears.history import restate
 
 POOLING_READS = [*future_reads(), MODEL_RESIDUALS, NORMALIZED_HISTORY, LOAD_STEPS]
-DRAWS = 64  # of model error, shared among the pooled years
 
 
 class Task(NamedTuple):

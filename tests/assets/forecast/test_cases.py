@@ -1,0 +1,215 @@
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from assets.forecast.scenarios import scenario_store
+from assets.graph import GRAPH
+from assets.vetting import open_study
+from tests.studies import ZONE, build, command, edit, query, scenarios
+from weatheryears.calendars.clock import to_local
+from weatheryears.errors import InputError
+
+HIGH = """growth = 0.02
+warming_c_per_decade = 0.5
+[[{0}region.layer]]
+name = "heat pumps"
+kind = "heat_pump"
+count = {{ 2020 = 0, 2030 = 400_000 }}
+"""
+CASES = f"""
+[[case]]
+name = "high"
+[[case.region]]
+name = "town"
+{HIGH.format("case.")}
+[[case]]
+name = "it's low"
+[[case.region]]
+name = "town"
+[[case.region.layer]]
+name = "savings"
+forecast_mw = {{ 2020 = 0, 2030 = -100 }}
+"""
+
+
+def add(study, text):
+    study.write_text(study.read_text() + text)
+    return study
+
+
+@pytest.fixture(scope="module")
+def with_cases(built_once, tmp_path_factory):
+    study = shutil.copytree(built_once, tmp_path_factory.mktemp("cases") / "small") / "study.toml"
+    assert build(add(study, CASES)).cases == ["high", "it's low"]
+    return study
+
+
+@pytest.fixture
+def own(with_cases, tmp_path):
+    return shutil.copytree(with_cases.parent, tmp_path / "own") / "study.toml"
+
+
+def of_case(study, table, case):
+    sql = f"SELECT * EXCLUDE case_name FROM {table} WHERE case_name = ? ORDER BY ALL"
+    return query(study, sql, case)
+
+
+def test_a_case_is_the_study_written_out_alone(with_cases, built):
+    edit(built, "[[region.load]]", HIGH.format("") + "[[region.load]]")
+    build(built)
+    for table in ("case_hourly_load", "planning_peaks", "energy_bands", "peak_parts"):
+        assert of_case(with_cases, table, "high").equals(of_case(built, table, "base")), table
+
+
+def test_cases_leave_every_table_without_a_case_as_it_was(with_cases, built_once):
+    for stage in (*GRAPH.groundwork, *GRAPH.answers):
+        for table in (*stage.writes, *GRAPH.scenarios[:2] * (stage is GRAPH.answers[0])):
+            if "case_name" not in table.definition:
+                sql = f"SELECT count(*), sum(hash(t)::HUGEINT)::VARCHAR FROM {table} t"
+                assert query(with_cases, sql).equals(query(built_once / "output", sql)), table
+
+
+def test_sizes_are_interpolated_between_their_years(with_cases):
+    low, base = of_case(with_cases, "case_hourly_load", "it's low"), scenarios(with_cases)
+    np.testing.assert_allclose(low.load_mw - base.load_mw, -10 * (base.forecast_year - 2020))
+
+
+def test_the_peaks_parts_add_up_and_heat_pumps_are_a_winters(with_cases):
+    parts = of_case(with_cases, "peak_parts", "high").query(
+        "forecast_year == 2024 and one_in == 10"
+    )
+    peaks = of_case(with_cases, "planning_peaks", "high").query("forecast_year == 2024")
+    peaks = peaks[peaks.uncertainty == "weather"].set_index("period").one_in_10_mw
+    np.testing.assert_allclose(parts.groupby("period").load_mw.sum(), peaks.sort_index())
+    pumps = parts[parts.layer == "heat pumps"].set_index("period").load_mw
+    assert pumps["summer"] == 0 and 160_000 * 2 < 1000 * pumps["winter"] < 160_000 * 8
+    assert parts[parts.period == "summer"].hour_ending.unique().tolist() == [19]
+
+
+def test_editing_or_removing_a_case_rebuilds_no_other(own):
+    builds = "SELECT asset, built_at_utc FROM meta.builds"
+    before = query(own, builds)
+    edit(own, "2030 = -100", "2030 = -200")
+    assert build(own).cases == ["it's low"]
+    rebuilt = pd.concat([before, query(own, builds)]).drop_duplicates(keep=False).asset
+    assert set(rebuilt) == {"case_drivers", "scenario_hourly_load", "planning_peaks"}
+    own.write_text(own.read_text().partition('[[case]]\nname = "it')[0])
+    assert build(own).cases == []
+    for table in ("case_hourly_load", "case_summary", "planning_peaks"):
+        assert set(query(own, f"SELECT DISTINCT case_name FROM {table}").case_name) == {
+            "base",
+            "high",
+        }
+
+
+def test_a_run_that_ends_between_cases_leaves_no_mixture(own, monkeypatch):
+    before, replay = query(own, "FROM case_hourly_load ORDER BY ALL"), scenario_store.replay_case
+
+    def until_the_last(warehouse, study, case, *rest):
+        if case == "it's low":
+            raise KeyboardInterrupt
+        return replay(warehouse, study, case, *rest)
+
+    monkeypatch.setattr(scenario_store, "replay_case", until_the_last)
+    edit(
+        own, "[[region.load]]", '[[region.layer]]\nname = "mill"\nforecast_mw = 9\n[[region.load]]'
+    )
+    with pytest.raises(KeyboardInterrupt):
+        build(own)
+    assert query(own, "FROM case_hourly_load ORDER BY ALL").equals(before)
+
+
+def test_a_case_reaches_the_export_the_summary_and_the_refresh(own, tmp_path):
+    command("export", own, "--format", "parquet", "--to", tmp_path / "x", "--case", "high")
+    exported = pd.concat(map(pd.read_parquet, (tmp_path / "x").rglob("*.parquet")))
+    stored = of_case(own, "case_hourly_load", "high")
+    assert np.array_equal(np.sort(exported.load_mw), np.sort(stored.load_mw))
+    refusal = command(
+        "export", own, "--format", "csv", "--to", tmp_path / "y", "--case", "hihg", ok=False
+    )
+    assert "Did you mean 'high'?" in refusal
+    edit(own, "2030 = -100", "2030 = -200")
+    printed = command("refresh", own)
+    assert "Case it's low" in printed and "+2.00% a year from the study's `growth`" in printed
+    sql = """SELECT case_name, change FROM case_changes
+        WHERE measure = 'mean_mw' AND forecast_year = 2024"""
+    assert dict(query(own, sql).values) == pytest.approx({"base": 0, "high": 0, "it's low": -40})
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('name = "twon"', "in case 'x': there is no region 'twon'. Did you mean 'town'?"),
+        (
+            'name = "town"\nfit_years = 2017',
+            "in case 'x', region 'town': `fit_years` bears on the fit",
+        ),
+        ('name = "town"\ngrowth = 2', "in case 'x', region 'town', growth: .* write 0.02 for 2%"),
+        (
+            'name = "town"\n[[case.region.layer]]\nname = "a"\nhistory = 5',
+            "the `history` of layer 'a'",
+        ),
+        (
+            'name = "town"\n[[case.region.layer]]\nname = "a"\nenabled = false',
+            "there is no layer 'a'",
+        ),
+        (
+            'name = "town"\n[[case.region.layer]]\nname = "a"\nkind = "ev"\ncount = { 2024 = 5 }',
+            "layer 'a': It has no `count` for 2023. Add its size in 2023,",
+        ),
+        (
+            'name = "town"\n[[case.region.layer]]\nname = "a"\nkind = "solar"\ncapacity_mw = 5',
+            "layer 'a': Solar needs the sun.*reanalysis",
+        ),
+    ],
+)
+def test_a_faulty_case_is_refused_by_name(built_once, tmp_path, text, message):
+    study = add(
+        shutil.copy(built_once / "study.toml", tmp_path / "s.toml"),
+        f'[[case]]\nname = "x"\n[[case.region]]\n{text}',
+    )
+    with pytest.raises(InputError, match=message):
+        open_study(study)
+
+
+def test_a_fleet_that_grew_in_the_history_is_not_counted_twice(built, built_once):
+    counts = {2016: 0, 2017: 20_000, 2018: 40_000}
+    load = pd.read_csv(built.parent / "load.csv", index_col=0, parse_dates=True)["mw"]
+    local = to_local(load.index, ZONE)
+    celsius = (
+        query(
+            built,
+            "SELECT date + to_hours(hour_ending - 1) AS t, * FROM regional_hourly_temperature",
+        )
+        .set_index("t")
+        .temperature_c
+    )
+    kw = np.interp(celsius[local], [-20, 15], [5, 0])
+    (load + kw * local.year.map(counts) / 1000).rename("mw").to_csv(built.parent / "load.csv")
+    fleet = """[[region.layer]]
+name = "heaters"
+kind = "curve"
+count = { 2016 = 0, 2018 = 40_000, 2030 = 40_000 }
+kw_by_temperature_c = [[-20, 5.0], [15, 0.0]]
+"""
+    build(add(built, fleet))
+    now, without = (
+        scenarios(study).query("forecast_year == 2023 and weather_year == 2015")
+        for study in (built, built_once / "output")
+    )
+    felt = celsius[now.time_local - pd.DateOffset(years=8)]
+    np.testing.assert_allclose(
+        now.load_mw - without.load_mw, 40 * np.interp(felt, [-20, 15], [5, 0]), atol=0.01
+    )
+
+    add(
+        built,
+        '[[case]]\nname = "x"\n[[case.region]]\nname = "town"\n'
+        '[[case.region.layer]]\nname = "heaters"\ncount = { 2016 = 0, 2030 = 9 }',
+    )
+    with pytest.raises(
+        InputError, match="case 'x', region 'town': It changes the past of layer 'heaters'"
+    ):
+        build(built)
