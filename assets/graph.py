@@ -2,20 +2,23 @@
 
 from assets.analyses import basis_forecast, daily_components, daily_profiles
 from assets.answers import normalized_history, scenario_peaks
+from assets.answers.planning import stage as planning
 from assets.backtest import backtest_years
 from assets.engine.graph import Graph
 from assets.forecast import (
+    cases,
     fitted_range,
     layer_load,
     model_residuals,
-    scenario_hourly_load,
-    stored_scenarios,
     weather_normal_load,
 )
+from assets.forecast.scenarios import scenario_hourly_load, stored_scenarios
 from assets.history import (
     drivers,
+    fleet_history,
     net_load,
     regional_temperature,
+    regional_weather,
     screened_load,
     screened_temperature,
     warming_trend,
@@ -34,10 +37,13 @@ GRAPH = Graph(
         screened_temperature.STAGE,
         regional_temperature.STAGE,
         warming_trend.STAGE,
+        regional_weather.STAGE,
+        fleet_history.STAGE,
         screened_load.STAGE,
         net_load.STAGE,
         fitted_range.STAGE,
         layer_load.STAGE,
+        cases.STAGE,
         *(stage for model in MODELS for stage in model.stages),
         weather_normal_load.STAGE,
         model_residuals.STAGE,
@@ -47,6 +53,7 @@ GRAPH = Graph(
         scenario_peaks.STAGE,
         normalized_history.HISTORY_STAGE,
         normalized_history.RECORDS_STAGE,
+        planning.STAGE,
     ],
     backtest=[backtest_years.STAGE],
     analyses=[daily_profiles.STAGE, daily_components.STAGE, basis_forecast.STAGE],

@@ -5,7 +5,7 @@ import dagster as dg
 from assets.answers.report.asset import NAME as REPORT
 from assets.answers.report.asset import define_report
 from assets.engine.to_dagster import define_asset, define_checks
-from assets.forecast.scenario_hourly_load import scenario_hourly_load
+from assets.forecast.scenarios.scenario_hourly_load import scenario_hourly_load
 from assets.graph import GRAPH
 from assets.inputs.raw_temperature import RAW_DAILY_TEMPERATURE, RAW_HOURLY_TEMPERATURE
 from resources.runs.workspace import Workspace

@@ -61,7 +61,9 @@ class History:
         earlier = self.weather_years(origin.year)
         normal = [year for year in earlier if year in (self.normal_years or ())] or earlier
         steps = [step for step in self.steps if step.first_date < origin]
-        return replace(self, load_mw=self.load_mw[known], normal_years=normal, steps=steps).restated()
+        return replace(
+            self, load_mw=self.load_mw[known], normal_years=normal, steps=steps
+        ).restated()
 
 
 class Forecaster(Protocol):
@@ -85,6 +87,9 @@ class FittedModel(Forecaster, Protocol):
 
     def weather_ratio(self, dates: pd.DatetimeIndex) -> pd.Series:
         """Each past day's load under its own weather, over its load under normal weather."""
+
+    def growth_since(self, day: pd.Timestamp, dates: pd.DatetimeIndex) -> pd.DataFrame:
+        """The log of the growth that it assumes from `day` to each date, a column a cause."""
 
 
 Fit = Callable[[History], Forecaster]

@@ -10,6 +10,7 @@ from assets.engine.display import show_table
 from assets.engine.stage import Metadata, RegionalStage
 from assets.engine.work import Frames, Work
 from assets.history.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, drivers_of
+from assets.history.load_steps import LOAD_STEPS, steps_of
 from assets.history.net_load import NET_LOAD, fitted_grid
 from resources.study import Study
 from resources.study.region import Region
@@ -21,7 +22,7 @@ from weatheryears.council.model import model_deviation
 from weatheryears.council.published import given_daily
 from weatheryears.council.specification import DailySpecification, check_deviation
 from weatheryears.council.terms import Regressors
-from weatheryears.history import daily_mean
+from weatheryears.history import daily_mean, restate
 
 JUMP_CURE = "Look for a jump in the load's level, and mark it in `events` or narrow `fit_years`."
 
@@ -60,6 +61,12 @@ def regressors_of(work: Work) -> Regressors:
     return Regressors(work.region.holidays, work.region.event_spans, drivers_of(work))
 
 
+def restated_grid(work: Work) -> pd.DataFrame:
+    """The load to fit. An event without a `kind` is left to its term, which is itself a share."""
+    terms = [event.name for event in work.region.events if event.kind is None]
+    return restate(fitted_grid(work), steps_of(work, leaving=terms))
+
+
 def deviation_of(work: Work) -> pd.Series:
     table = work.read(DAILY_DEVIATIONS).set_index("date")
     return model_deviation(table, work.region.council.deviation)
@@ -80,7 +87,7 @@ def build(work: Work) -> Frames:
             regressors.columns(terms, deviation.index[-1:], deviation)  # refuses unknown terms
         return {DAILY_COEFFICIENTS: given}
     fit = fit_daily(
-        daily_mean(fitted_grid(work)), deviation, regressors, specification_of(work.region)
+        daily_mean(restated_grid(work)), deviation, regressors, specification_of(work.region)
     )
     return {
         DAILY_COEFFICIENTS: fit.coefficients,
@@ -127,7 +134,7 @@ def daily_errors_are_white(warehouse: Warehouse, study: Study) -> Findings:
 STAGE = RegionalStage(
     "council",
     [DAILY_COEFFICIENTS, DAILY_FIT_STATISTICS, DAILY_FIT_TESTS, DAILY_TERMS],
-    [NET_LOAD, DAILY_DEVIATIONS, DAILY_DRIVERS],
+    [NET_LOAD, LOAD_STEPS, DAILY_DEVIATIONS, DAILY_DRIVERS],
     build,
     keys=["load", "council", *REGRESSOR_KEYS],
     sources=lambda region: given_source(region.council.daily_coefficients),

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from resources.study.values import Name, Number, Screened, Section
 from weatheryears.keys import added
@@ -40,6 +40,13 @@ class StationCorrection(Section):
         return Correction(self.start, self.end, self.add_c or (self.add_f or 0) / F_PER_C)
 
 
+class PlacedSource(Source):
+    """A reanalysis with its station's coordinates, which say what to fetch."""
+
+    latitude: float
+    longitude: float
+
+
 class Station(Screened):
     name: Name
     latitude: Annotated[Number, Field(ge=-90, le=90)] | None = added()
@@ -50,6 +57,14 @@ class Station(Screened):
     projected: Source | None = None
     reanalysis: bool = added(False)
     corrections: list[StationCorrection] = added([])
+
+    @field_validator("hourly")
+    @classmethod
+    def _place_reanalysis(cls, source: Source | None, info: ValidationInfo) -> Source | None:
+        place = {key: info.data.get(key) for key in ("latitude", "longitude")}
+        if source is None or source.reanalysis is None or None in place.values():
+            return source
+        return PlacedSource.model_validate(source.model_dump(exclude_unset=True) | place)
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

@@ -9,7 +9,7 @@ from typing import get_args, get_type_hints
 import typer
 from pydantic import BaseModel
 
-from assets.forecast.vintages import FORECAST_CHANGES, INPUT_CHANGES
+from assets.forecast.scenarios.vintages import FORECAST_CHANGES, INPUT_CHANGES
 from assets.graph import GRAPH
 from pipeline.cli import app
 from pipeline.definitions import build_definitions

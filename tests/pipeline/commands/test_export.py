@@ -8,7 +8,7 @@ import duckdb
 import pandas as pd
 import pytest
 
-from assets.forecast.scenario_store import update_scenarios
+from assets.forecast.scenarios.scenario_store import update_scenarios
 from assets.graph import GRAPH
 from pipeline.cli import app
 from resources.study.file import load_study

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.errors import InputError
-from weatheryears.reading.layout.titles import legend
+from weatheryears.reading.layout.titles import fields, legend
 from weatheryears.reading.numbers import UNIT_SUFFIX
 from weatheryears.reading.table import Table
 from weatheryears.reading.words import plain, squeezed
@@ -42,9 +42,24 @@ _IN_PROSE = re.compile(
 )
 
 
-def _units_in(text: str, known: dict[str, str]) -> set[str]:
+def _with_tenths(text: str) -> str:
+    """'1/10 °C' and 'C x 10' as '0.1 °C'."""
+    text = re.sub(r"\b(1/10|0,1)(?= ?(°|deg|[CF]\b))", "0.1", text.replace("º", "°"))
+    scale = r"(?:°|deg(?:rees?)? ?)?(?<![a-z])(celsius|fahrenheit|[CF])"
+    return re.sub(rf"(?i){scale}[ _]?[x*\xd7] ?10(?!\d)", r"0.1 °\1", text)
+
+
+def _multiplied(found: re.Match[str]) -> str:
+    """'thousands of kW' as 'MW'."""
+    return (
+        "kMGTPE"["kMG".index(found[2].replace("K", "k")) + 1 + (found[1].lower() == "million")]
+        + "W"
+    )
+
+
+def units_in(text: str, known: dict[str, str]) -> set[str]:
     """The units that a heading names, each by its longest spelling."""
-    text = re.sub(r"(?i)(?<=[a-z]{2})(?=(?-i:[kMG]Wh?|[CF])\b)", " ", text.replace("º", "°"))
+    text = re.sub(r"(?i)(?<=[a-z]{2})(?=(?-i:[kMG]Wh?|[CF])\b)", " ", _with_tenths(text))
     words, found = plain(unicodedata.normalize("NFKC", text)).split(), set()
     while words:
         size = next((n for n in range(5, 0, -1) if "".join(words[:n]) in known), 0)
@@ -55,13 +70,14 @@ def _units_in(text: str, known: dict[str, str]) -> set[str]:
 
 
 def _titled_units(text: str, known: dict[str, str]) -> set[str]:
-    text = re.sub(r"(?im)^.*\b(thousand|million).*$", "", text)
+    text = re.sub(r"(?<!\d )\b((?i:thousand|million))s? (?:of )?([kKMG])W", _multiplied, text)
+    text = re.sub(r"(?im)^.*\b(thousand|million).*$", "", _with_tenths(text))
     marked = re.findall(r"(?i)(?:\bunits?\b\W+|\bin |[(\[]|단위\W+|単位\W+)([^,()\]\n]+)", text)
     marked = [unit for unit in marked if not re.match(r"\W*/", unit)]  # a price, as $/MWh
     spelt = [unit for unit in marked if squeezed(unit) in known and len(unit.strip()) > 1]
     spelt += re.findall(r"(?im)\bunits?\b\W+([CFK])$", text)
     spelt += re.findall(r"(?i)temp[^(\[\n]*[(\[]([CFK])[)\]]", text)
-    return _units_in(" , ".join(spelt or _IN_PROSE.findall(text)), known)
+    return units_in(" , ".join(spelt or _IN_PROSE.findall(text)), known)
 
 
 def _stated_unit(table: Table, title: str, text: pd.Series, known: dict[str, str]) -> str | None:
@@ -73,7 +89,7 @@ def _stated_unit(table: Table, title: str, text: pd.Series, known: dict[str, str
         if table.called(column, _UNIT_COLUMN):
             places.append(" , ".join(table.text(column).unique()[:20]))
     for place in places:
-        found = _units_in(place, known)
+        found = units_in(place, known)
         if len(found) > 1:
             raise InputError(
                 f"{table.name} mixes the units {' and '.join(sorted(found))}. Keep one, "
@@ -81,7 +97,7 @@ def _stated_unit(table: Table, title: str, text: pd.Series, known: dict[str, str
             )
         if found:
             return found.pop()
-    headed = _units_in(title, known)
+    headed = units_in(title, known)
     if len(headed) > 1:
         raise InputError(
             f"{table.name}: '{title}' names {' and '.join(sorted(headed))}. Set `unit`."
@@ -89,7 +105,7 @@ def _stated_unit(table: Table, title: str, text: pd.Series, known: dict[str, str
     explained = legend(table, title)
     found = (
         headed
-        or _units_in(" , ".join(re.findall(r"[(\[]([^()\[\]]*)[)\]]", explained)), known)
+        or units_in(" , ".join(re.findall(r"[(\[]([^()\[\]]*)[)\]]", explained)), known)
         or _titled_units(explained, known)
         or _titled_units(table.preamble, known)
     )
@@ -116,7 +132,7 @@ def _unit(
         is_power = known is POWER_UNITS
         choices = "kW, MW, GW, kWh, MWh, GWh" if is_power else "C, F, K, tenths C, tenths F"
         raise InputError(f"{table.name}: unit = '{given}' is not known. Choose from {choices}.")
-    unit, headed = known[squeezed(given)], _units_in(title, known)
+    unit, headed = known[squeezed(given)], units_in(title, known)
     if not headed and known is TEMPERATURE_UNITS:
         headed = _titled_units(legend(table, title), known) or _titled_units(table.preamble, known)
     if headed and unit not in headed and unit.removeprefix("tenths ") not in headed:
@@ -132,6 +148,11 @@ def power_unit(
     if unit is None:
         if re.search(r"(?i)\b(thousands?|millions?|000s?|MU)\b", title):
             raise InputError(f"{table.name}: '{title}' is in a unit that is not known. Set `unit`.")
+        if said := fields(table).get("units") or fields(table).get("unit"):
+            table.doubts.append(
+                f"its title gives the unit as '{said[:40]}', which is not known, so the values are "
+                'read as MW. Set unit = "MW" to confirm, or another `unit`.'
+            )
         table.notes.append("unit MW assumed; set `unit` if it is another")
         unit = "MW"
     scale = 1000.0 if given is None and re.search(r"(?i)\b(thousands?|1?,?000s?)\b", title) else 1.0
@@ -144,6 +165,11 @@ def temperature_unit(
     return _unit(table, given, usual, title, text, TEMPERATURE_UNITS)
 
 
+def in_degrees_c(values: np.ndarray, unit: str) -> np.ndarray:
+    degrees = values / 10 if unit.startswith("tenths") else values
+    return {"C": degrees, "F": to_celsius(degrees), "K": degrees - 273.15}[unit[-1]]
+
+
 def in_celsius(table: Table, unit: str | None, title: str, values: np.ndarray) -> np.ndarray:
     seen = values[np.isfinite(values)]
     if not seen.size:
@@ -152,8 +178,7 @@ def in_celsius(table: Table, unit: str | None, title: str, values: np.ndarray) -
     cure = 'Set `unit` to "C", "F", "K" or "tenths C".'
     if unit is None:
         raise InputError(f"{span}, and the file does not say in what unit. {cure}")
-    degrees = values / 10 if unit.startswith("tenths") else values
-    celsius = {"C": degrees, "F": to_celsius(degrees), "K": degrees - 273.15}[unit[-1]]
+    celsius = in_degrees_c(values, unit)
     impossible = int(((celsius > HOTTEST_C) | (celsius < COLDEST_C)).sum())
     if impossible > max(2, seen.size / 10) or impossible == seen.size:
         raise InputError(f"{span}, which cannot be air temperature in {unit}. {cure}")
