@@ -7,9 +7,9 @@ READY := .venv/ready
 demo: $(READY)
 	$(BIN)/weatheryears demo
 
-# Three workers on two cores: the tests of the UI mostly wait for Dagster's daemon.
+# A file stays with one worker, since its tests share what they build. tests/conftest.py orders them.
 test: $(READY)
-	$(BIN)/python -m pytest -n 3 --dist loadfile --no-loadscope-reorder
+	$(BIN)/python -m pytest -n auto --dist loadfile --no-loadscope-reorder
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 from pathlib import Path
@@ -8,13 +9,22 @@ from filelock import FileLock
 os.environ["DAGSTER_DISABLE_TELEMETRY"] = "1"
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests already run side by side
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of their processes compiles the package
+gc.set_threshold(10_000)  # as in impatient/sitecustomize.py
 
+MOST_WORKERS = 9  # with more, the browser's one test decides the time
 ROOT = Path(__file__).parent.parent
 SHARED = Path(os.environ.get("WEATHERYEARS_SHARED", ROOT.parent / "shared")).resolve()
 
 
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """A worker for each core, and one to fill the waits for Dagster's daemon and the disk."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min((cores or 1) + 1, MOST_WORKERS)
+
+
 def pytest_collection_modifyitems(items):
-    """The slowest go first, and of those the two that mostly wait for Dagster's daemon."""
+    """The slowest go first, so that the workers end together on small files."""
     order = ["test_browser.py", "test_daemon.py", "pipeline", "assets", "resources", "released"]
 
     def place(item):

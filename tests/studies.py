@@ -25,6 +25,7 @@ from pipeline.cli import main
 from resources.warehouse import open_warehouse
 
 ROOT = Path(__file__).parent.parent
+PYTHONPATH = os.pathsep.join(map(str, (ROOT, ROOT / "tests" / "impatient")))
 ZONE = "America/New_York"
 
 HEAD = """name = "Small"
@@ -95,13 +96,18 @@ def edit(path, old, new):
     path.write_text(text.replace(old, new, 1), encoding="utf-8")
 
 
-def build(study_file, out=None):
-    """Every stage into the real warehouse, without Dagster's few seconds of bookkeeping."""
+def build(study_file, out=None, *, only=None):
+    """Every stage into the real warehouse, without Dagster's few seconds of bookkeeping.
+
+    With `only`, just that asset of the groundwork and those that it rests on.
+    """
     study = open_study(study_file, out)
     study.out.mkdir(parents=True, exist_ok=True)
     with open_warehouse(study.out, study.name, write=True) as warehouse:
-        for stage in GRAPH.groundwork:
+        for stage in GRAPH.groundwork_for(only) if only else GRAPH.groundwork:
             stage.update(warehouse, study)
+        if only:
+            return None
         written = update_scenarios(warehouse, study)
         for stage in GRAPH.answers:
             stage.update(warehouse, study)
@@ -124,6 +130,12 @@ def query(where, sql, *parameters):
         return connection.execute(sql, parameters).df()
 
 
+def tables(where, names):
+    """Each table whole and sorted, through one connection."""
+    with _connect(where / "study.duckdb") as connection:
+        return {name: connection.execute(f"FROM {name} ORDER BY ALL").df() for name in names}
+
+
 def scenarios(where):
     return query(where, "FROM scenario_hourly_load ORDER BY ALL")
 
@@ -132,7 +144,7 @@ def start(*arguments, env=None, **options):
     """The command line, in a process of its own."""
     return subprocess.Popen(
         [sys.executable, "-m", "pipeline", *map(str, arguments)],
-        env=os.environ | {"PYTHONPATH": str(ROOT), "PYTHONUTF8": "1"} | (env or {}),
+        env=os.environ | {"PYTHONPATH": PYTHONPATH, "PYTHONUTF8": "1"} | (env or {}),
         **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"} | options,
     )
 

@@ -124,7 +124,7 @@ def test_the_backtest_has_a_weather_blind_entry_and_a_found_shift_pastes_into_th
 
     event = query(study_file, "FROM load_breaks ORDER BY abs(t_stat) DESC").event[0]
     edit(study_file, "holidays", f"events = [{event}]\nholidays")
-    build(study_file)
+    build(study_file, only="daily_coefficients")
     found = query(study_file, "FROM daily_coefficients WHERE is_used AND term LIKE 'EVENT%'")
     assert found.coefficient.item() == pytest.approx(np.log(1.12), abs=0.01)
 

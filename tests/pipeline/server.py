@@ -1,17 +1,15 @@
 """`weatheryears ui` on loopback, and its GraphQL interface."""
 
-import os
 import signal
 import socket
 import sys
 import time
 from contextlib import contextmanager
-from pathlib import Path
 
 import httpx
 import psutil
 
-from tests.studies import ROOT, start
+from tests.studies import start
 
 REPOSITORY = {"repositoryLocationName": "weatheryears", "repositoryName": "__repository__"}
 
@@ -89,11 +87,7 @@ class Server:
 def serve(study, **options):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    env = {
-        "PYTHONPATH": os.pathsep.join(map(str, (ROOT, Path(__file__).with_name("impatient")))),
-        "PYTHONUNBUFFERED": "1",
-        "WEATHERYEARS_SENSOR_SECONDS": "5",
-    }
+    env = {"PYTHONUNBUFFERED": "1", "WEATHERYEARS_SENSOR_SECONDS": "5"}
     process = start("ui", study, "--port", port, env=env, **options)
     try:
         assert any(f":{port}/" in line for line in process.stdout), process.stderr.read()

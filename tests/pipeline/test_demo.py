@@ -1,4 +1,5 @@
 import re
+from contextlib import chdir
 
 import pandas as pd
 import pytest
@@ -11,7 +12,8 @@ from weatheryears.errors import InputError
 @pytest.fixture(scope="module")
 def demo(tmp_path_factory):
     folder = tmp_path_factory.mktemp("empty")
-    return folder, command("demo", cwd=folder)
+    with chdir(folder):
+        return folder, command("demo")
 
 
 def test_the_demo_recovers_the_published_equation_and_says_that_it_is_simulated(demo):

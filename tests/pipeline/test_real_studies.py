@@ -22,7 +22,8 @@ def mean(out, table):
 
 
 def test_the_northwest_gives_602_whole_scenarios_around_normal_load(shared, tmp_path):
-    assert "602 of 602" in command("run", shared / "studies/northwest.toml", "--out", tmp_path)
+    written = build(shared / "studies/northwest.toml", tmp_path)  # the demo logs as many in Dagster
+    assert len(written.rebuilt) == len(written.stored) == 602
     assert_whole(tmp_path, 602)
     assert mean(tmp_path, "scenario_hourly_load") == pytest.approx(
         mean(tmp_path, "weather_normal_load"), rel=0.01
@@ -35,7 +36,7 @@ def test_the_papers_terms_refitted_on_the_northwest_give_the_known_fit(shared, t
     # The known figures are for the load as published, so every flag is overruled.
     text = text.replace("fit_years", "keep = [{ start = 2015-01-01, end = 2018-12-31 }]\nfit_years")
     study.write_text(text.replace("2019-2025", "2019") + '[region.council]\nterms = "paper"\n')
-    build(study)
+    build(study, only="daily_coefficients")
     fit = (
         query(study, "FROM daily_fit_statistics WHERE estimator = 'ar2'")
         .set_index("statistic")

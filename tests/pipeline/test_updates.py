@@ -17,7 +17,7 @@ from assets.graph import GRAPH
 from assets.inputs.raw_load import STAGE as RAW_LOAD_STAGE
 from assets.inputs.raw_temperature import DAILY_STAGE
 from pipeline.definitions import build_definitions
-from pipeline.sensor import register_years
+from pipeline.sensor import define_sensor, register_years
 from resources.runs.workspace import Workspace
 from resources.study.file import load_study
 from resources.warehouse import lineage, open_warehouse
@@ -30,6 +30,7 @@ from tests.studies import (
     hourly_load,
     query,
     scenarios,
+    tables,
     write_weather,
 )
 from weatheryears.errors import InputError
@@ -89,9 +90,10 @@ def test_an_edit_rebuilds_only_what_reads_its_key_and_gives_what_a_fresh_run_doe
     kept = set(before.index[built_at(built)[before.index] == before])
     assert {"raw_load", "screened_load", "daily_coefficients", "model_residuals"} <= kept
     build(built, tmp_path / "fresh")
-    for table in (table for stage in (*GRAPH.groundwork, *GRAPH.answers) for table in stage.writes):
-        sql = f"FROM {table.name} ORDER BY ALL"
-        assert query(built, sql).equals(query(tmp_path / "fresh", sql)), table
+    names = [table.name for stage in (*GRAPH.groundwork, *GRAPH.answers) for table in stage.writes]
+    fresh = tables(tmp_path / "fresh", names)
+    for name, rows in tables(built.parent / "output", names).items():
+        assert rows.equals(fresh[name]), name
 
 
 def test_other_calendars_count_as_other_code(monkeypatch):
@@ -224,6 +226,14 @@ def test_the_schedule_takes_its_date_from_the_study(built):
     dg.Definitions.validate_loadable(definitions)
     schedule = definitions.resolve_schedule_def("every_year")
     assert (schedule.cron_schedule, schedule.execution_timezone) == ("0 6 15 10 *", ZONE)
+
+
+def test_the_sensors_interval_is_a_setting(tmp_path, monkeypatch):
+    monkeypatch.setenv("WEATHERYEARS_SENSOR_SECONDS", "600")
+    assert define_sensor(tmp_path, tmp_path).minimum_interval_seconds == 600
+    monkeypatch.setenv("WEATHERYEARS_SENSOR_SECONDS", "10m")
+    with pytest.raises(InputError, match="WEATHERYEARS_SENSOR_SECONDS is '10m'"):
+        define_sensor(tmp_path, tmp_path)
 
 
 def test_the_warehouse_records_its_format_version_settings_and_inputs(built):

@@ -79,7 +79,7 @@ def test_the_southern_hemisphere_has_its_own_clock_seasons_and_holidays(tmp_path
 
 def test_a_holiday_that_the_fit_never_saw_is_warned_of(tmp_path):
     study = write_study(tmp_path, holidays="GB-ENG")
-    build(study)
+    build(study, only="weather_normal_load")
     (message,) = query(study, "FROM notices WHERE asset = 'weather_normal_load'").message
     assert "D_CORONATION_OF_CHARLES_III" in message
 
@@ -114,7 +114,7 @@ def test_load_entries_are_summed_and_an_hour_that_one_lacks_is_missing(tmp_path)
     study = write_study(tmp_path, more=more)
     load = hourly_load(daily_weather(), 2016, 2018)
     load.drop(load.index[100:110]).to_csv(tmp_path / "more.csv")
-    build(study)
+    build(study, only="net_load")
     net = query(study, "FROM net_load").set_index("time_utc").reported_mw
     np.testing.assert_allclose(net, 2 * load.drop(load.index[100:110]))
 

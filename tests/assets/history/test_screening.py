@@ -36,7 +36,7 @@ def test_flagged_values_stay_on_record_and_out_of_the_fit_until_the_study_keeps_
     assert scenarios(built).load_mw.max() == pytest.approx(before.load_mw.max(), rel=0.01)
 
     edit(built, "holidays", "keep = [{ start = 2017-07-10, end = 2017-07-10 }]\nholidays")
-    build(built)
+    build(built, only="net_load")
     spike = query(built, sql.replace("FROM", "SELECT reason, n.* FROM")).iloc[0]
     assert (spike.reason, spike.load_mw) == ("kept", spike.reported_mw)
 

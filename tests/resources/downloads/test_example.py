@@ -4,6 +4,7 @@ import gzip
 import io
 import json
 import re
+from functools import cache
 from urllib.parse import parse_qs, urlsplit
 
 import dagster as dg
@@ -14,7 +15,7 @@ from pipeline.sensor import define_sensor
 from tests.studies import command, daily_weather, hourly_load, query
 from weatheryears.temperature.hours import cosine_hours
 
-WEATHER = daily_weather()
+WEATHER = daily_weather()["2016":]
 LOAD = hourly_load(WEATHER, 2018, 2018, "America/Los_Angeles")
 ENDS = (LOAD.index + pd.Timedelta(hours=1)).strftime("%Y-%m-%dT%H").tolist()
 
@@ -59,6 +60,7 @@ def services(last_year):
             .encode()
         )
 
+    @cache
     def answer(path):
         asked = {key: values[0] for key, values in parse_qs(urlsplit(path).query).items()}
         if path.startswith("/eia"):
@@ -79,7 +81,7 @@ def test_the_example_builds_from_the_services_and_the_sensor_fetches_a_new_year(
     assert "weatheryears fetch" in command("run", study, ok=False)
     assert service.requests == []
     printed = command("refresh", study)
-    assert "63 of 63 scenarios built" in printed  # 2019-2025 by 2010-2018
+    assert "21 of 21 scenarios built" in printed  # 2019-2025 by 2016-2018
     assert query(study, "SELECT DISTINCT part FROM raw_load").size == 12
     assert "test-key-123" not in printed
     for path in (tmp_path / "output").rglob("*.*"):
