@@ -70,7 +70,7 @@ def _read(
         drawn = np.stack([error.draw(settings.seed, year, w, d).ravel()[places] for d, w in draws])
         drawn = drawn.reshape(DRAWS, *stored.shape)
         # The error is the model's, so it multiplies neither layers nor reconciliation's offset.
-        fixed = offset + scale * layers
+        fixed = offset + scale * (layers - error.lift_mw)
         modelled = (stored - fixed) / drawn[0] if settings.draws else stored - fixed
         drawn *= modelled
         drawn += fixed

@@ -18,6 +18,7 @@ from resources.warehouse import Warehouse
 from resources.warehouse.table import Column, Table
 from weatheryears.council.daily import equation_of, fit_daily
 from weatheryears.council.diagnostics import SIGNIFICANCE
+from weatheryears.council.forecaster import require_positive
 from weatheryears.council.model import model_deviation
 from weatheryears.council.published import given_daily
 from weatheryears.council.specification import DailySpecification, check_deviation
@@ -64,7 +65,7 @@ def regressors_of(work: Work) -> Regressors:
 def restated_grid(work: Work) -> pd.DataFrame:
     """The load to fit. An event without a `kind` is left to its term, which is itself a share."""
     terms = [event.name for event in work.region.events if event.kind is None]
-    return restate(fitted_grid(work), steps_of(work, leaving=terms))
+    return require_positive(restate(fitted_grid(work), steps_of(work, leaving=terms)))
 
 
 def deviation_of(work: Work) -> pd.Series:

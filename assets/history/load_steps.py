@@ -15,10 +15,12 @@ from weatheryears.demand.terms import DAY
 from weatheryears.errors import InputError, warn
 from weatheryears.forecaster import History
 from weatheryears.history import DAYS_OF_A_YEAR_NEEDED, SHARE, Step
+from weatheryears.hollow import grid_lift_mw
 from weatheryears.temperature.corrections import correction_line
 from weatheryears.units import F_PER_C
 
 SURE_AFTER_DAYS = 90
+SAME_MOVE = 183 * DAY  # load dates a move only roughly
 
 LOAD_STEPS = Table(
     "load_steps",
@@ -94,8 +96,11 @@ def _warn_of_a_move(region: Region, first: pd.Timestamp, lower_c: float) -> None
     )
 
 
-def find_steps(history: History, region: Region) -> pd.DataFrame:
-    """The rows of `load_steps`. Its warnings are of all that could mislead the fit."""
+def find_steps(history: History, region: Region, known_moves: pd.Series) -> pd.DataFrame:
+    """The rows of `load_steps`. Its warnings are of all that could mislead the fit.
+
+    `known_moves` are the dates of stations' moves that the other stations have already shown.
+    """
     dates = history.whole_dates()
     if dates.day_of_year.nunique() < DAYS_OF_A_YEAR_NEEDED:
         return pd.DataFrame()
@@ -108,9 +113,10 @@ def find_steps(history: History, region: Region) -> pd.DataFrame:
         sizes = shares if step.kind == SHARE else {"change_mw": step.size}
         rows.append({"event": name, **step._asdict(), **sizes})
     for first, lower_c in changes.thermometer_c:
-        _warn_of_a_move(region, first, lower_c)
+        if not ((known_moves - first).abs() < SAME_MOVE).any():
+            _warn_of_a_move(region, first, lower_c)
     restated = replace(history, steps=[step for _, step in changes.steps]).restated()
-    if (restated.load_mw <= 0).any(axis=None):
+    if (restated.load_mw + grid_lift_mw(history.load_mw) <= 0).any(axis=None):
         raise InputError(
             "Taking a block of load out of the past leaves nothing in some hours. Name that step "
             'in `events` with kind = "share", or narrow `fit_years`.'

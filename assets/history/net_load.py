@@ -17,12 +17,14 @@ from assets.history.screened_load import (
     layer_history_of,
     surroundings_of,
 )
+from assets.history.station_tables import STATION_MOVES
 from resources.study import Study
 from resources.warehouse import Warehouse
 from resources.warehouse.table import Column, Table
 from weatheryears.calendars.clock import to_grid, to_local
 from weatheryears.calendars.years import spell_years
 from weatheryears.errors import InputError, warn
+from weatheryears.hollow import NIGHT_HOURS, lift_mw
 
 AMPLE_YEARS = 4
 LEAST_COVERAGE = 0.9
@@ -58,18 +60,23 @@ def build(work: Work) -> Frames:
 
     if unknown := int(table["layers_mw"][fitted].isna().sum()):
         warn(f"{unknown:,} hours of load lie outside a layer's `history` and are not fitted.")
-    if (wrong := (table["load_mw"] <= 0).to_numpy() & fitted).any():
+    wrong = (table["load_mw"] <= 0).to_numpy() & fitted
+    if lift_mw(table["load_mw"].to_numpy(float), local.hour.to_numpy()):
+        wrong &= local.hour.isin(NIGHT_HOURS)
+    if wrong.any():
         first = table[wrong].iloc[0]
         less = f" less {first['layers_mw']:,.1f} MW of layers" if layers is not None else ""
         raise InputError(
-            f"Load is not positive in {wrong.sum():,} hours, and the model takes its logarithm: "
+            f"Load is not positive in {wrong.sum():,} hours, not just at sunny middays: "
             f"{first['reported_mw']:,.1f} MW{less} at {local[wrong][0]:%Y-%m-%d %H:%M} local. "
             "Correct the load or the layers, or `drop` those dates."
         )
     frames = {NET_LOAD: table.reset_index()}
     if region.station:
         grid = to_grid(table["load_mw"][fitted], work.timezone)
-        frames[LOAD_STEPS] = find_steps(replace(surroundings_of(work), load_mw=grid), region)
+        history = replace(surroundings_of(work), load_mw=grid)
+        moves = work.read(STATION_MOVES).query("is_warned")["first_date"]
+        frames[LOAD_STEPS] = find_steps(history, region, moves)
     return frames
 
 
@@ -108,7 +115,7 @@ def load_covers_the_fit(warehouse: Warehouse, study: Study) -> Findings:
 STAGE = RegionalStage(
     "history",
     [NET_LOAD, LOAD_STEPS],
-    [SCREENED_LOAD, *LAYER_READS, REGIONAL_HOURLY_TEMPERATURE],
+    [SCREENED_LOAD, *LAYER_READS, REGIONAL_HOURLY_TEMPERATURE, STATION_MOVES],
     build,
     keys=["load", "station", "fit_years", "find_steps", *REGRESSOR_KEYS],
     is_heavy=True,

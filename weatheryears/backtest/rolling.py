@@ -11,7 +11,7 @@ from weatheryears.backtest import scores
 from weatheryears.backtest.models import MODELS
 from weatheryears.calendars.clock import grid_to_rows, year_dates
 from weatheryears.calendars.years import spell_years
-from weatheryears.ensemble.model_error import ModelError, relative_residuals
+from weatheryears.ensemble.model_error import ModelError
 from weatheryears.ensemble.peaks import Seasons
 from weatheryears.errors import InputError, quietly, warn
 from weatheryears.forecaster import Fit, Forecaster, History
@@ -90,13 +90,13 @@ class RollingOrigin:
 
     def model_error(self, before: int) -> ModelError | None:
         """From the last three years before this one that can be tested, if there are any."""
-        residuals = []
+        years = []
         for year in [year for year in self._testable if year < before][-ERROR_YEARS:]:
             # The first years may be too few to fit, as when a yearly driver has not yet moved.
             with suppress(InputError):
-                residuals.append(relative_residuals(*self.year_ahead(year)))
+                years.append(self.year_ahead(year))
         with quietly():
-            return ModelError(residuals) if residuals else None
+            return ModelError.of_years(years) if years else None
 
     def ensembles(self, origin: pd.Timestamp, year: int, seed: int = 0) -> dict[bool, np.ndarray]:
         """Scenarios for `year` from what was known at `origin`, by whether they have model error.
@@ -110,7 +110,7 @@ class RollingOrigin:
         if error is None:
             return {False: plain}
         draws = np.array([error.draw(seed, year, w, SHIFTS_DAYS.index(s)) for w, s in members])
-        return {False: plain, True: plain * draws}
+        return {False: plain, True: error.applied(plain, draws)}
 
 
 def run_backtest(

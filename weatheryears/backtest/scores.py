@@ -11,6 +11,7 @@ from weatheryears.ensemble.peaks import Seasons
 PEAK_DAYS = 20
 DECILES = np.arange(1, 10) / 10
 LEAST_SEASON_SHARE = 0.8
+LEAST_SHARE = 0.1  # of the mean: an hour's error is taken as a share of no less load than this
 
 SEASONS: Seasons = {
     "Dec-Feb": (12, 1, 2),
@@ -25,7 +26,9 @@ def hourly_error(actual: np.ndarray, predicted: np.ndarray) -> dict[str, float]:
     load, error = actual[known], (predicted - actual)[known]
     return {
         "hours": int(known.sum()),
-        "mape_pct": float(100 * np.mean(np.abs(error) / load)),
+        "mape_pct": float(
+            100 * np.mean(np.abs(error) / np.maximum(load, LEAST_SHARE * load.mean()))
+        ),
         "rmse_mw": float(np.sqrt(np.mean(error**2))),
         "energy_error_pct": float(100 * error.sum() / load.sum()),
     }

@@ -13,10 +13,20 @@ from weatheryears.council.model import fit_council, model_deviation
 from weatheryears.council.replay import CouncilReplay, share_out
 from weatheryears.council.specification import DailySpecification
 from weatheryears.council.terms import CONSTANT, TREND, Regressors, deviations_in, driver_name
-from weatheryears.errors import warn
+from weatheryears.errors import InputError, warn
 from weatheryears.forecaster import History
 from weatheryears.temperature.deviations import daily_deviations
 from weatheryears.units import F_PER_C, to_fahrenheit
+
+
+def require_positive(load_mw: pd.DataFrame) -> pd.DataFrame:
+    if (wrong := load_mw <= 0).any(axis=None):
+        raise InputError(
+            f"Load is not positive in {wrong.to_numpy().sum():,} hours, first on "
+            f"{wrong.any(axis=1).idxmax():%Y-%m-%d}, and the Council's model cannot fit that. Use "
+            'model = "thermal", or give the solar as a layer with a `history`.'
+        )
+    return load_mw
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +52,8 @@ class CouncilForecaster:
         normal = history.normal_years or history.weather_years(history.load_mw.index[-1].year + 1)
         regressors = Regressors(history.holidays, history.events, history.drivers)
         specification = replace(specification or DailySpecification(), inference=False)
-        model = fit_council(history.load_mw, daily, hourly, normal, regressors, specification)
+        load = require_positive(history.load_mw)
+        model = fit_council(load, daily, hourly, normal, regressors, specification)
         form = specification.deviation
         deviation = model_deviation(daily_deviations(daily, normal, log=form == "log"), form)
         equation = model.daily.equation

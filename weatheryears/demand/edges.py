@@ -22,6 +22,7 @@ SIGMAS = 5
 DAYS_BESIDE_A_STEP = 10
 DAYS_BESIDE_A_SHIFT = 120
 MOST_EDGES = 12
+DAYS_OFF = 7
 
 
 class Edge(NamedTuple):
@@ -37,10 +38,15 @@ class Levels:
 
     def __init__(self, history: History) -> None:
         means = daily_mean(history.load_mw).dropna()
-        means = means[means.index.isin(history.temperature_c.dropna().index)]
+        means = means[means.index.isin(history.temperature_c.dropna().index) & (means > 0)]
         self.dates = dates = pd.DatetimeIndex(means.index)
         self._target = np.log(means.to_numpy())
         self._weights = np.ones(len(dates))
+        load = history.load_mw.where(history.load_mw > 0).asfreq("D")
+        overnight = np.log(load.iloc[:, 0] / load.iloc[:, -1].shift()).reindex(dates)
+        self._overnight = (
+            (overnight - overnight.rolling("29D", center=True).median()).fillna(0).to_numpy()
+        )
         days = np.asarray((dates - dates[0]).days)
         drift = np.clip(days[:, None] / DRIFT_DAYS - np.arange(days[-1] // DRIFT_DAYS + 1), 0, 1)
         weather = weather_terms(history.temperature_c, dates)
@@ -52,7 +58,7 @@ class Levels:
 
     def stretch(self, load_mw: pd.DataFrame, first: pd.Timestamp) -> float:
         """By what fraction the swing of the day's log load is wider from this date on."""
-        logs = np.log(load_mw.loc[self.dates].to_numpy())
+        logs = np.log(load_mw.where(load_mw > 0).loc[self.dates].to_numpy())
         shapes = logs - logs.mean(axis=1, keepdims=True)
         used = np.isfinite(shapes).all(axis=1)
 
@@ -104,6 +110,15 @@ class Levels:
                 best, most = Edge(place, is_thermometer), score[place]
         return best
 
+    def _at_its_midnight(self, edge: Edge) -> Edge:
+        """Daily means date a step to a few days. A change in the books shows in its very hour."""
+        first = max(edge.place - DAYS_OFF, 1)
+        shares = self._overnight[first : edge.place + DAYS_OFF + 1] / edge.size
+        least = max(0.6, SIGMAS * spread_of(self._overnight) / abs(edge.size))
+        if edge.is_thermometer or shares.max() < least:
+            return edge
+        return edge._replace(place=first + int(shares.argmax()))
+
     def edges(self, given: Iterable[Edge] = (), search: bool = True) -> list[Edge]:
         """Those given, then those found. `level` is then log load less calendar and weather."""
         fixed = list(given)
@@ -113,7 +128,7 @@ class Levels:
             terms, edges, residuals = self._fit(edges)
             if (best := self._best(terms, residuals, edges)) is None:
                 break
-            edges.append(best)
+            edges.append(self._at_its_midnight(self._fit([*edges, best])[1][-1]))
             self._fit(edges)
         while True:
             edges = self._fit(edges)[1]

@@ -59,9 +59,15 @@ def find_interruptions(history: History, suspect: pd.DatetimeIndex | None = None
         expected = expectation.fit(learnt.to_numpy(float))
         short = -np.log(served.sum(axis=1) / expected.where(served.notna()).sum(axis=1))
         noise = short.groupby(dates.month).transform(spread_of)
+        by_hour = -np.log(served / expected)
+        worst = by_hour.T.rolling(PART_HOURS).median().max()
+        usual = worst.groupby(dates.month).transform("quantile", 0.9)
         if joins is not None:
+            is_usual = (short < np.maximum(0.08, 3 * noise)) & ~(
+                worst > np.maximum(0.14, 2 * usual)
+            )
             # However low a holiday is, leaving it out would only make it look lower.
-            learnt = joins & (holiday & ~is_extreme | (short < np.maximum(0.08, 3 * noise)))
+            learnt = joins & (holiday & ~is_extreme | is_usual)
 
     def beyond(size: pd.Series, limit: tuple[float, float], unit: pd.Series = noise) -> pd.Series:
         return size > np.maximum(limit[0], limit[1] * unit)
@@ -75,9 +81,6 @@ def find_interruptions(history: History, suspect: pd.DatetimeIndex | None = None
     shed = short - (slack * near_holiday).clip(upper=0.04)
     whole |= is_extreme & beyond(shed, EXTREME_DAY, noise.clip(upper=spread_of(short)))
 
-    by_hour = -np.log(served / expected)
-    worst = by_hour.T.rolling(PART_HOURS).median().max()
-    usual = worst.groupby(dates.month).transform("quantile", 0.9)
     fall = np.minimum(by_hour.diff(axis=1).abs(), 2 * np.log(served).diff(axis=1).abs())
     part = beyond(worst - slack * near_holiday, PART_DAY, usual)
     part |= (rarity <= HARSH) & (fall.max(axis=1) > ABRUPT) & beyond(worst, HARSH_PART_DAY, usual)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from weatheryears.calendars.clock import to_grid, to_local
@@ -9,6 +10,7 @@ from weatheryears.demand.interruptions import find_interruptions, runs_of
 from weatheryears.errors import warn
 from weatheryears.forecaster import History
 from weatheryears.history import DAYS_OF_A_YEAR_NEEDED
+from weatheryears.hollow import lift_mw
 from weatheryears.screening.reasons import INTERRUPTED, KEPT, Flags, Spans
 
 # Screening takes the deepest days of an outage for a fault of the meter.
@@ -42,6 +44,7 @@ def set_interruptions_aside(
     is_soft = hours["reason"].isin(SOFT_REASONS)
     layers_mw = 0 if layers is None else layers.reindex(hours.index)
     net = hours["load_mw"].mask(is_soft, hours["reported_mw"]) - layers_mw
+    net += (lift := lift_mw(net.to_numpy(), np.asarray(local.hour)))
     history = replace(around, load_mw=to_grid(net.where(net > 0), around.timezone))
     suspect = dates[is_soft].unique()
     if history.whole_dates().difference(suspect).day_of_year.nunique() < DAYS_OF_A_YEAR_NEEDED:
@@ -56,7 +59,7 @@ def set_interruptions_aside(
     hours.loc[is_hit & ~is_kept, "load_mw"] = float("nan")
     _warn_of_doubt([s for s in found.doubtful if not is_kept[flags.within([s])].all()])
 
-    grid = found.expected_mw.reindex(dates).to_numpy()
+    grid = found.expected_mw.reindex(dates).to_numpy() - lift
     both = pd.DataFrame(
         {"served": hours["reported_mw"], "expected": grid[range(len(grid)), local.hour] + layers_mw}
     )

@@ -11,6 +11,7 @@ import pandas as pd
 
 from weatheryears.calendars.clock import rows_to_grid, year_dates
 from weatheryears.errors import InputError, warn
+from weatheryears.hollow import grid_lift_mw
 
 BLOCK_DAYS = 14
 SEASON_REACH_DAYS = 21
@@ -28,9 +29,11 @@ class ModelError:
 
     A year's mean residual is its level error, and `level_sd` the root mean square of those. What
     is left is drawn in two-week blocks, which keep the error's persistence and daily shape.
+    The residuals are those of load with `lift_mw` added, if solar hollows it out.
     """
 
-    def __init__(self, residuals: Sequence[pd.DataFrame]) -> None:
+    def __init__(self, residuals: Sequence[pd.DataFrame], lift_mw: float = 0.0) -> None:
+        self.lift_mw = lift_mw
         grids = [grid.asfreq("D") for grid in residuals if grid.notna().any(axis=None)]
         if not grids:
             raise InputError(
@@ -76,12 +79,21 @@ class ModelError:
         if "model" in hours and hours["model"].nunique() > 1:
             raise InputError("These backtest hours are of several models. Give the rows of one.")
         years = hours.sort_values(["date", "hour_ending"]).groupby("test_year")
-        return cls(
-            [
-                relative_residuals(rows_to_grid(r, "actual_mw"), rows_to_grid(r, "predicted_mw"))
-                for _, r in years
-            ]
+        return cls.of_years(
+            [(rows_to_grid(r, "actual_mw"), rows_to_grid(r, "predicted_mw")) for _, r in years]
         )
+
+    @classmethod
+    def of_years(cls, years: Sequence[tuple[pd.DataFrame, pd.DataFrame]]) -> "ModelError":
+        """From each test year's grids of actual and of predicted load."""
+        lift = max((grid_lift_mw(grid) for pair in years for grid in pair), default=0.0)
+        return cls([relative_residuals(real + lift, ours + lift) for real, ours in years], lift)
+
+    def applied(self, load_mw: np.ndarray, factors: np.ndarray) -> np.ndarray:
+        """The load under factors from `draw` or `shapes`."""
+        if not self.lift_mw:
+            return load_mw * factors
+        return (load_mw + self.lift_mw) * factors - self.lift_mw
 
     def draw(self, seed: int, forecast_year: int, weather_year: int, draw: int = 0) -> np.ndarray:
         """Factors of mean 1 for a scenario's days and hours. They depend on these four alone."""

@@ -10,6 +10,7 @@ import pandas as pd
 from weatheryears.calendars.clock import HOUR, to_local
 from weatheryears.calendars.years import LATEST
 from weatheryears.errors import warn
+from weatheryears.hollow import NIGHT_HOURS, lift_mw
 from weatheryears.screening.daily_shape import shifted_months, warn_of_a_wrong_clock
 from weatheryears.screening.jumps import find_jumps, short_excursions
 from weatheryears.screening.levels import wrong_levels
@@ -94,18 +95,23 @@ def screen_load(
     `load_mw` is NaN where flagged. `keep` and `drop` are ranges of local dates, ends included.
 
     `layers` is the part of the load that is known to be something else, negative for generation.
-    Sign and level are judged without it, and only in the hours that it covers.
+    Sign and level are judged without it, and only in the hours that it covers. Load that
+    solar hollows out at midday may be zero or less in those hours.
     """
     reported = load.dropna().sort_index().astype(float)
     load = reported if layers is None else reported - layers.reindex(reported.index)
-    if (is_under := (load <= 0) & (reported > 0)).mean() > RARE:
-        load = load.mask(is_under)  # the layers are at fault, and not the meter
     local = to_local(pd.DatetimeIndex(load.index), timezone)
+    lift = lift_mw(load.to_numpy(), np.asarray(local.hour))
+    if not lift and (is_under := (load <= 0) & (reported > 0)).mean() > RARE:
+        load = load.mask(is_under)  # the layers are at fault, and not the meter
+    in_hollow = ~np.isin(local.hour, NIGHT_HOURS) & (lift > 0)
+    is_below = (load <= 0) & ~in_hollow
+    load = load + lift
     dates = local.normalize()
     flags = Flags(dates)
     flags.add("dropped", flags.within(drop))
-    flags.add("zero", reported == 0)
-    flags.add("wrong_sign", load <= 0)
+    flags.add("zero", (reported == 0) & ~in_hollow)
+    flags.add("wrong_sign", is_below | (load <= 0))
     if layers is not None:
         flags.add("wrong_sign", load.isna() & (reported < 0))
 

@@ -109,11 +109,9 @@ def pool_region(task: Task) -> Iterator[Batch | Record | Share]:
                 if (offset, scale) != (0, 1):
                     modelled, layers = scale * modelled, {n: scale * x for n, x in layers.items()}
                     layers[RECONCILIATION] = np.full(modelled[:1].shape, offset)
-                drawn = (
-                    modelled
-                    if shapes is None
-                    else modelled * shapes_for(shapes, len(weather), days)
-                )
+                drawn = modelled
+                if error and shapes is not None:
+                    drawn = error.applied(modelled, shapes_for(shapes, len(weather), days))
                 tabulate.add(year, loads := Loads(modelled, drawn, layers))
                 if has_total and (year in years or year not in work.forecast_years):
                     yield Share(year, days, loads)

@@ -14,6 +14,9 @@ UNCERTAINTY = (
 _GROWTH = """SELECT cause, min(yearly_pct), max(yearly_pct), avg(yearly_pct),
         arg_max(total_pct, forecast_year), list(forecast_year), any_value(since)
     FROM assumed_growth WHERE region = ? AND case_name = ? GROUP BY cause ORDER BY cause"""
+_PAST = """SELECT DISTINCT past_growth_pct FROM energy_bands
+    WHERE region = ? AND case_name = ? AND abs(past_growth_pct) >= ?"""
+NOTABLE_PCT = 0.5
 
 
 def growth_statement(warehouse: Warehouse, study: Study, name: str, case: str) -> str:
@@ -30,6 +33,11 @@ def growth_statement(warehouse: Warehouse, study: Study, name: str, case: str) -
         )
     held = "none. The modelled load stays at its last fitted level; `growth` would change that"
     lines = [f"Growth assumed: {'; '.join(causes) or held}."]
+    for (past,) in warehouse.rows(_PAST, name, case, NOTABLE_PCT) if region.growth is None else ():
+        lines.append(
+            f"In the fitted years, load at normal weather moved by {past:+.1f}% a year"
+            f"{' beyond that' if causes else ''}, which the forecast does not carry on."
+        )
     if region.growth is not None and region.driver:
         lines.append("It takes the place of the drivers' growth.")
     if layers := [layer.name for layer in region.layer if layer.enabled]:

@@ -30,6 +30,7 @@ ENERGY_BANDS = Table(
         p50_mwh="The median",
         p90_mwh="One year in ten passes it",
         level_sd_pct="The standard deviation of the modelled load's level",
+        past_growth_pct="Fitted load's yearly growth at normal weather, less what the model knows",
     ),
     asset=NAME,
 )

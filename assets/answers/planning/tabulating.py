@@ -31,10 +31,9 @@ class Tabulator:
 
     def __init__(self, case: str, seasons: Seasons, timezone: str, record: Record) -> None:
         self._case, self._seasons, self._zone = case, seasons, timezone
-        self._last_day, self._spread = (
-            record.last_day,
-            level_spread(yearly_changes(record.normal_mw)),
-        )
+        changes = yearly_changes(record.normal_mw)
+        self._last_day, self._spread = record.last_day, level_spread(changes)
+        self._past_pct = 100 * np.expm1(changes.mean()) if len(changes) else np.nan
         self._shifts: dict[int, list[Peaks]] = defaultdict(list)
 
     def add(self, year: int, loads: Loads) -> None:
@@ -47,6 +46,7 @@ class Tabulator:
         before = Peaks.pooled(self._shifts.pop(year - 1, self._shifts[year]))
         level_sd = self._spread.sd(years_ahead(self._last_day, year))
         band = {"years_ahead": year - self._last_day.year, "level_sd_pct": 100 * level_sd}
+        band["past_growth_pct"] = self._past_pct
         parts = pd.DataFrame(peak_parts(now, before, self._seasons))
         is_line = parts["layer"] == RECONCILIATION
         parts["part"] = np.select(

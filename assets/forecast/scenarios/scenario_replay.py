@@ -55,7 +55,7 @@ def replay_region(task: tuple[Work, Mapping[int, Sequence[int]]]) -> Iterator[En
             load = future.modelled(year, weather)
             if error:
                 draws = [error.draw(settings.seed, year, w) for w in weather_years]
-                load *= on_hours(work, year, np.stack(draws))
+                load = error.applied(load, on_hours(work, year, np.stack(draws)))
             layers = sum(future.layers(year, weather).values(), np.zeros(load.shape))
             load += layers
             offset, scale, notices = 0.0, 1.0, list[Notice]()

@@ -47,8 +47,12 @@ def test_peaks_pool_seven_shifts_and_the_first_winter_begins_in_the_year_before(
 
 def test_all_uncertainty_widens_the_peaks_and_more_so_further_ahead(built_once):
     study = built_once / "study.toml"
-    assert (peaks(study, 2024, "year", "all")[1:] > 1.02 * peaks(study, 2024, "year")[1:]).all()
     bands = query(study, "FROM energy_bands ORDER BY forecast_year")
+    (load,) = pooled(study, 2024)
+    levels = np.random.default_rng(1).lognormal(0, bands.level_sd_pct[1] / 100, (2000, 1, 1))
+    by_level = np.percentile(load.max(axis=2) * levels, [50, 90, 95])
+    assert peaks(study, 2024, "year", "all") == pytest.approx(by_level, rel=0.012)  # model error
+    assert (peaks(study, 2024, "year", "all")[1:] > peaks(study, 2024, "year")[1:]).all()
     energy = query(
         study,
         "SELECT forecast_year, avg(energy_mwh) FROM scenario_summary GROUP BY 1 ORDER BY 1",

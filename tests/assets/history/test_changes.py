@@ -123,10 +123,14 @@ def test_a_lone_station_that_moved_is_found_against_the_load_and_corrected(trial
     assert trial.said == ""
 
 
+def solar_mw(hours):
+    clouds = np.random.default_rng(1).uniform(0.2, 1, len(hours) // 24).repeat(24)
+    return 14_000 * clouds * np.sin(np.pi * (hours.hour - 6) / 12).to_numpy().clip(0) ** 2
+
+
 def test_load_is_screened_with_its_solar_put_back(trial):
     hours = trial.load.index
-    clouds = np.random.default_rng(1).uniform(0.2, 1, len(hours) // 24).repeat(24)
-    solar = 14_000 * clouds * np.sin(np.pi * (hours.hour - 6) / 12).to_numpy().clip(0) ** 2
+    solar = solar_mw(hours)
     pd.Series(solar, hours, name="solar_mw").to_csv(trial.folder / "solar.csv")
     layer = """[[region.layer]]
 name = "solar"
@@ -137,3 +141,16 @@ history = { files = "solar.csv", clock = "local", stamp = "start" }"""
     forecast = trial(trial.load - solar, more=layer)
     assert trial.warehouse.rows("SELECT count(reason) FROM screened_load") == [(0,)]
     np.testing.assert_allclose(forecast, trial.unchanged, rtol=1e-4)
+
+
+def test_net_load_that_solar_drives_below_zero_is_fitted_and_only_its_faults_are_flagged(trial):
+    solar = 1.2 * solar_mw(trial.load.index)
+    load = trial.load - solar
+    load["2014-02-05 02:00"], load["2014-08-20 22:00"] = -9000, 0
+    assert (load < 0).sum() > 100
+    forecast = trial(load)
+    flagged = trial.warehouse.rows("SELECT reason FROM screened_load WHERE reason > '' ORDER BY 1")
+    assert flagged == [("wrong_sign",), ("zero",)]
+    assert trial.warehouse.rows("FROM load_steps") == []
+    taken = (trial.unchanged - forecast).mean()
+    assert taken == pytest.approx(solar.mean(), rel=0.1)

@@ -79,3 +79,18 @@ def test_unusable_residuals_are_refused(error):
     for message, call in cases.items():
         with pytest.raises(InputError, match=message):
             call()
+
+
+def test_errors_of_load_that_solar_drives_below_zero_keep_their_size_in_mw():
+    rng, sun = np.random.default_rng(1), np.sin(np.pi * (np.arange(24) - 6) / 12).clip(0)
+    predicted = np.tile(1000 - 1100 * sun, (365, 1))
+    years = [
+        (
+            pd.DataFrame(predicted + rng.normal(0, 30, predicted.shape), d),
+            pd.DataFrame(predicted, d),
+        )
+        for d in (pd.date_range(f"{year}-01-01", f"{year}-12-31") for year in (2013, 2014, 2015))
+    ]
+    error = ModelError.of_years(years)
+    missed = error.applied(predicted, error.draw(0, 2030, 2000)) - predicted
+    np.testing.assert_allclose(missed.std(axis=0), 30, rtol=0.2)
