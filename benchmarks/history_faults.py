@@ -11,9 +11,10 @@ from assets.engine.stage import regional_work
 from assets.models import fitted_model, model_reads
 from weatheryears.calendars.clock import to_grid
 from weatheryears.demand.interruptions import find_interruptions
-from weatheryears.demand.served import spell_dates
+from weatheryears.demand.served import set_interruptions_aside, spell_dates
 from weatheryears.demand.steps import find_changes
 from weatheryears.forecaster import History
+from weatheryears.screening import screen_load
 
 Verdicts = Iterator[tuple[str, float, bool]]
 KNOWN = {
@@ -57,12 +58,22 @@ def _storm_error_pct() -> float:
     return 100 * (ours / real - 1)
 
 
+def _found(name: str, history: History) -> list[tuple[pd.Timestamp, pd.Timestamp]]:
+    """A published file is judged whole, with the hours that screening alone would set aside."""
+    if not name.startswith("systems/"):
+        return find_interruptions(history).interrupted
+    load = pd.read_csv(SHARED / "data" / name / "load.csv", index_col=0, parse_dates=True)
+    screened = screen_load(load["load_mw"], history.timezone, history.temperature_c.mean(axis=1))
+    rows = set_interruptions_aside(screened, history)[1]
+    return list(zip(rows["first_date"], rows["last_date"], strict=True))
+
+
 def interruptions(sets: dict[str, History]) -> Verdicts:
     """What is found in each record as it is, and with a shed planted on its three coldest days."""
     missed = false = unfound = 0
     print("\nInterruptions, steps and moves of the thermometer")
     for name, history in sets.items():
-        spans = find_interruptions(history).interrupted
+        spans = _found(name, history)
         found, load = _days(spans), history.load_mw.copy()
         missed += len(_days(KNOWN.get(name, [])) - found)
         false += len(found) * (name in UNINTERRUPTED)

@@ -29,7 +29,7 @@ class LevelSpread(NamedTuple):
 
 
 # Twelve real systems; `python benchmarks/accuracy.py` estimates it again.
-OTHER_SYSTEMS = LevelSpread(0.012, 0.007)
+OTHER_SYSTEMS = LevelSpread(0.023, 0.006)
 
 
 def yearly_changes(normal_mw: pd.Series) -> np.ndarray:
