@@ -121,6 +121,13 @@ def test_the_backtest_has_a_weather_blind_entry_and_a_found_shift_pastes_into_th
     assert set(scores.index) == {"thermal", "council", "hong", "basis"}
     assert scores.energy_error_pct["thermal"] == pytest.approx(-8, abs=1.5)  # it never saw the rise
     assert len(query(study_file, "FROM basis_forecast")) == 8760
+    ahead = query(study_file, "FROM backtest_horizons WHERE model = 'thermal' AND test_year = 2018")
+    assert sorted(zip(ahead.last_fitted_year, ahead.years_ahead, strict=True)) == [
+        (2015, 3),
+        (2016, 2),
+        (2017, 1),
+    ]
+    np.testing.assert_allclose(ahead.energy_error_pct, -8, atol=1.5)
 
     event = query(study_file, "FROM load_breaks ORDER BY abs(t_stat) DESC").event[0]
     edit(study_file, "holidays", f"events = [{event}]\nholidays")

@@ -72,3 +72,23 @@ def test_the_published_coefficients_give_the_papers_january(shared, tmp_path):
     assert ours.highest[13] == pytest.approx(41814, rel=0.01)
     assert normal.mean() == pytest.approx(20942, rel=0.01)
     assert mean(tmp_path, "scenario_hourly_load") - 773 == pytest.approx(normal.mean(), rel=0.005)
+
+
+def test_two_million_heat_pumps_give_new_england_a_winter_peak_with_a_longer_tail(shared, tmp_path):
+    text = (shared / "studies/new-england.toml").read_text().replace("2017-2018", "2035")
+    (study := tmp_path / "study.toml").write_text(
+        text.replace('"../', f'"{shared.as_posix()}/')
+        + '[[case]]\nname = "pumps"\n[[case.region]]\nname = "new_england"\n[[case.region.layer]]\n'
+        + 'name = "pumps"\nkind = "heat_pump"\ncount = { 2027 = 0, 2035 = 2_000_000 }'
+    )
+    build(study)
+    peaks = query(study, "FROM planning_peaks WHERE uncertainty = 'weather'")
+    usual, rare = (
+        peaks.pivot(index="case_name", columns="period", values=f"one_in_{n}_mw") for n in (2, 10)
+    )
+    assert usual.drop(columns="year").idxmax(axis=1).to_dict() == {
+        "base": "summer",
+        "pumps": "winter",
+    }
+    above = rare.winter / usual.winter - 1
+    assert above["pumps"] > 1.5 * above["base"]

@@ -3,11 +3,13 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
+from pvlib.location import Location
 
 from assets.forecast.scenarios import scenario_store
 from assets.graph import GRAPH
 from assets.vetting import open_study
-from tests.studies import ZONE, build, command, edit, query, scenarios
+from resources.warehouse import open_warehouse
+from tests.studies import ZONE, build, command, edit, query, scenarios, write_weather
 from weatheryears.calendars.clock import to_local
 from weatheryears.errors import InputError
 
@@ -119,6 +121,18 @@ def test_a_run_that_ends_between_cases_leaves_no_mixture(own, monkeypatch):
     assert query(own, "FROM case_hourly_load ORDER BY ALL").equals(before)
 
 
+def test_a_backfill_of_a_new_weather_year_builds_it_in_every_case(own):
+    write_weather(own.parent, until="2019-12-31")
+    study = open_study(own)
+    with open_warehouse(study.out, study.name, write=True) as warehouse:
+        for stage in GRAPH.groundwork:
+            stage.update(warehouse, study)
+        scenario_store.update_scenarios(warehouse, study, [(2023, 2019)])
+    sql = """SELECT case_name, count(*) FROM case_hourly_load
+        WHERE forecast_year = 2023 AND weather_year = 2019 GROUP BY ALL"""
+    assert dict(query(own, sql).values) == dict.fromkeys(["base", "high", "it's low"], 8760)
+
+
 def test_a_case_reaches_the_export_the_summary_and_the_refresh(own, tmp_path):
     command("export", own, "--format", "parquet", "--to", tmp_path / "x", "--case", "high")
     exported = pd.concat(map(pd.read_parquet, (tmp_path / "x").rglob("*.parquet")))
@@ -211,3 +225,36 @@ kw_by_temperature_c = [[-20, 5.0], [15, 0.0]]
         InputError, match="case 'x', region 'town': It changes the past of layer 'heaters'"
     ):
         build(built)
+
+
+def test_solar_takes_load_off_under_each_weather_years_own_sun(built, built_once):
+    times = pd.date_range("2015-01-01 05:00", "2019-01-01 04:00", freq="h", name="time_utc")
+    sky = Location(40.7, -74).get_clearsky(times.tz_localize("UTC").shift(30, "min"), "haurwitz")
+    is_dull = (times.year == 2016) & (times.month == 6)
+    hours = pd.DataFrame({"ghi_w_m2": sky.ghi.to_numpy() * np.where(is_dull, 0.2, 0.8)}, times)
+    hours["temperature_c"] = 12 + np.sin(np.arange(len(times)) / 7)
+    hours.round(1).to_csv(built.parent / "sun.csv")
+    build(
+        add(
+            built,
+            """[[region.station]]
+name = "roof"
+weight = 0
+latitude = 40.7
+longitude = -74
+hourly = { files = "sun.csv", value = "temperature_c", sun = "ghi_w_m2" }
+[[region.layer]]
+name = "roofs"
+kind = "solar"
+capacity_mw = { 2022 = 0, 2024 = 100 }
+""",
+        )
+    )
+    now, without = (
+        scenarios(s).query("forecast_year == 2024") for s in (built, built_once / "output")
+    )
+    made = (without.load_mw - now.load_mw)[now.time_local.dt.month == 6]
+    by_hour = made.groupby([now.weather_year, now.time_local.dt.hour]).mean().unstack()
+    np.testing.assert_allclose(by_hour[[0, 1, 2, 3, 22, 23]], 0, atol=1e-6)
+    assert by_hour.loc[2017].idxmax() in (12, 13) and 50 < by_hour.loc[2017].max() < 80
+    assert by_hour.loc[2016].sum() == pytest.approx(by_hour.loc[2017].sum() / 4, rel=0.2)
