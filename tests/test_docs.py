@@ -8,7 +8,7 @@ import typer
 
 from assets.graph import GRAPH
 from pipeline.cli import app
-from resources.study.file import load_study
+from assets.vetting import open_study
 from resources.study.values import Section
 from tests.studies import ROOT, command
 from weatheryears.reading import Source
@@ -57,10 +57,12 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_manuals_pieces_of_toml_make_a_study(tmp_path):
-    pages = (PAGES[ROOT / "docs" / name] for name in ("study-file.md", "planning.md"))
+    pages = (PAGES[ROOT / "docs" / name] for name in ("study-file.md", "futures.md"))
     pieces = [
         piece for page in pages for piece in re.findall(r"```toml\n(.*?)```", page, re.DOTALL)
     ]
     (tmp_path / "study.toml").write_text("\n".join(pieces))
-    (region,) = load_study(tmp_path / "study.toml").region
+    study = open_study(tmp_path / "study.toml")
+    (region,), (high,) = study.region, study.cases["high"].region
+    assert len(high.layer) == 3
     assert len(region.layer) == 2 and region.reconcile.years == {2030}
