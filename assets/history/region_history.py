@@ -12,7 +12,10 @@ from assets.history.regional_temperature import (
     hourly_temperature_of,
     measured_days_of,
     normal_years_of,
+    stations_of,
 )
+from assets.history.regional_weather import REGIONAL_WEATHER, weather_of
+from assets.history.station_tables import STATION_HOURLY_TEMPERATURE
 from weatheryears.forecaster import History
 
 HISTORY_READS = [
@@ -22,6 +25,8 @@ HISTORY_READS = [
     REGIONAL_HOURLY_TEMPERATURE,
     TEMPERATURE_YEARS,
     DAILY_DRIVERS,
+    REGIONAL_WEATHER,
+    STATION_HOURLY_TEMPERATURE,
 ]
 HISTORY_KEYS = ["load", "driver", *REGRESSOR_KEYS]
 
@@ -41,5 +46,7 @@ def history_of(work: Work) -> History:
         normal_years=normal_years_of(work),
         daily_temperature_c=daily_temperature_of(work)["temperature_c"],
         steps=steps_of(work),
+        weather=weather_of(work),
+        stations_c=stations_of(work),
         weekend=region.weekend_numbers,
     )

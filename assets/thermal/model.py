@@ -11,7 +11,10 @@ from assets.history.regional_temperature import (
     REGIONAL_TEMPERATURE,
     hourly_temperature_of,
     measured_days_of,
+    stations_of,
 )
+from assets.history.regional_weather import REGIONAL_WEATHER, weather_of
+from assets.history.station_tables import STATION_HOURLY_TEMPERATURE
 from assets.thermal import report
 from assets.thermal.thermal_fit import MODEL_TABLES, STAGE
 from resources.study.region import Region
@@ -31,6 +34,8 @@ class Thermal(Model):
         REGIONAL_HOURLY_TEMPERATURE,
         TEMPERATURE_YEARS,
         DAILY_DRIVERS,
+        REGIONAL_WEATHER,
+        STATION_HOURLY_TEMPERATURE,
     )
 
     def fit(self, history: History, region: Region) -> ThermalForecaster:
@@ -38,8 +43,9 @@ class Thermal(Model):
 
     def rebuild(self, work: Work) -> ThermalForecaster:
         model = ThermalModel.from_tables({table.name: work.read(table) for table in MODEL_TABLES})
+        record = hourly_temperature_of(work), measured_days_of(work)
         return ThermalForecaster(
-            model, hourly_temperature_of(work), measured_days_of(work), drivers_of(work)
+            model, *record, drivers_of(work), weather_of(work), stations_of(work)
         )
 
     def summary(self, warehouse: Warehouse, region: str) -> str:
@@ -56,5 +62,7 @@ class Thermal(Model):
         )
 
     def own_settings(self, region: Region) -> str | None:
+        if region.station_weights == "fitted":
+            return 'station_weights = "fitted" needs'
         is_given = any(driver.elasticity is not None for driver in region.driver)
         return "a given `elasticity` needs" if is_given else None

@@ -5,8 +5,10 @@ from assets.engine.display import show_plot, show_table
 from assets.engine.stage import Metadata, RegionalStage
 from assets.engine.work import Frames, Work, by_table
 from assets.history.region_history import HISTORY_KEYS, HISTORY_READS, history_of
+from assets.thermal.more_weather import MORE_WEATHER_TABLES, notes
 from resources.study import Study
 from resources.warehouse import Warehouse
+from resources.warehouse.notices import Notice
 from resources.warehouse.table import Column, Table
 from weatheryears.thermal.charts import plot_response
 from weatheryears.thermal.forecaster import ThermalForecaster
@@ -74,13 +76,14 @@ MODEL_TABLES = [
     THERMAL_DRIVERS,
     Table(
         "thermal_special_days",
-        "The holidays that the fit saw, and the events.",
-        Column("kind", "VARCHAR", "holiday or event"),
-        Column("name", "VARCHAR", "Its name"),
+        "The holidays that the fit saw, the events, and a weekend other than Saturday and Sunday.",
+        Column("kind", "VARCHAR", "holiday, event or weekend"),
+        Column("name", "VARCHAR", "Its name, or the weekend's days"),
         Column("first_date", "DATE", "An event's first day"),
         Column("last_date", "DATE", "An event's last day"),
         asset=NAME,
     ),
+    *MORE_WEATHER_TABLES,
 ]
 THERMAL_RESPONSE = Table(
     "thermal_response",
@@ -95,7 +98,9 @@ THERMAL_RESPONSE = Table(
 
 
 def build(work: Work) -> Frames:
-    model = ThermalForecaster.fit(history_of(work).restated()).model
+    fitted = ThermalForecaster.fit(history_of(work).restated())
+    work.notices.extend(Notice(work.region.name, "note", note) for note in notes(fitted))
+    model = fitted.model
     return {**by_table(MODEL_TABLES, model.to_tables()), THERMAL_RESPONSE: model.response_curves()}
 
 

@@ -58,17 +58,22 @@ def public_holidays(calendar: str | None, dates: pd.DatetimeIndex) -> pd.DataFra
     return pd.DataFrame({name: on for name, on in columns.items() if on.any()}, index=dates)
 
 
-@lru_cache(maxsize=4096)
-def holidays_of_year(calendar: str, year: int) -> tuple[tuple[date, str], ...]:
-    """Each holiday's date and name. `warn_of_gaps` tells when these are not all."""
+@lru_cache(maxsize=256)
+def _of_year(calendar: str, year: int) -> holidays.HolidayBase:
     known = _open(calendar)
     # Left to itself the package names holidays in the machine's language.
     language = "en_US" if "en_US" in known.supported_languages else known.default_language
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Requested Holidays are available only")
-        found = holidays.country_holidays(
-            _country(calendar), subdiv=known.subdiv, years=year, language=language
+        return holidays.country_holidays(
+            _country(calendar), subdiv=known.subdiv, years=int(year), language=language
         )
+
+
+@lru_cache(maxsize=4096)
+def holidays_of_year(calendar: str, year: int) -> tuple[tuple[date, str], ...]:
+    """Each holiday's date and name. `warn_of_gaps` tells when these are not all."""
+    found = _of_year(calendar, year)
     return tuple(
         (day, _ASIDES.sub("", name)) for day in sorted(found) for name in found.get_list(day)
     )
@@ -79,7 +84,7 @@ def weekend_days(calendar: str | None, given: Collection[int] | None = None) -> 
     if given is None:
         if calendar is None:
             return SATURDAY_AND_SUNDAY
-        known = holidays.country_holidays(_country(calendar), subdiv=_open(calendar).subdiv)
+        known = _of_year(calendar, _LAST_YEAR_OF_FACT)
         week = pd.date_range(f"{_LAST_YEAR_OF_FACT}-12-01", periods=7)
         given = [day.day_of_week for day in week if known.is_weekend(day.date())]
     if not set(given) < set(range(7)):
@@ -87,6 +92,14 @@ def weekend_days(calendar: str | None, given: Collection[int] | None = None) -> 
             f"The weekend is given as {sorted(given)}. Name at most six days, with Monday as 0."
         )
     return tuple(sorted(set(given)))
+
+
+def weekends_worked(calendar: str, dates: pd.DatetimeIndex) -> np.ndarray:
+    """The weekend days that a government made workdays, to join up a long holiday."""
+    worked = [
+        day for year in dates.year.unique() for day in _of_year(calendar, year).weekend_workdays
+    ]
+    return np.asarray(dates.isin(pd.DatetimeIndex(worked)))
 
 
 def _country(calendar: str) -> str:

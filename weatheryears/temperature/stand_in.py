@@ -25,19 +25,21 @@ def stand_in(
     *,
     until: pd.Timestamp | None = None,
     lenders: int = 1,
+    clock_dates: pd.DatetimeIndex | None = None,
 ) -> dict[str, pd.DataFrame]:
     """Each grid on the dates of `temperature_c`, complete wherever that has a whole day.
 
     Measured hours are kept. With `timezone`, borrowed hours keep their solar time on the clock of
-    the day that borrows them. Only days up to `until` lend, so that newer years change nothing.
-    With several `lenders`, a day takes their mean.
+    the day that borrows them, or of its entry in `clock_dates`. Only days up to `until` lend, so
+    that newer years change nothing. With several `lenders`, a day takes their mean.
     """
     from scipy.spatial import KDTree  # slow to import, and few studies need it
 
     dates, celsius = pd.DatetimeIndex(temperature_c.index), temperature_c.to_numpy(float)
     traits = _traits(celsius, dates)
     has_temperature = np.isfinite(traits).all(axis=1)
-    offsets = clock_offsets(dates, timezone) if timezone and weather else np.zeros(len(dates))
+    clocks = dates if clock_dates is None else clock_dates
+    offsets = clock_offsets(clocks, timezone) if timezone and weather else np.zeros(len(dates))
     complete = {}
     for name, grid in weather.items():
         values = grid.reindex(dates).to_numpy(float, copy=True)

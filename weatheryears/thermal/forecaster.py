@@ -1,7 +1,7 @@
 """The thermal model with its weather record and drivers, behind the interface of every model."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
@@ -13,6 +13,7 @@ from weatheryears.forecaster import History
 from weatheryears.thermal.fitting import fit_thermal
 from weatheryears.thermal.model import ThermalModel
 from weatheryears.thermal.replay import ThermalReplay
+from weatheryears.variables import DEW_POINT
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,8 @@ class ThermalForecaster:
     temperature_c: pd.DataFrame
     measured: pd.Series | bool
     drivers: pd.DataFrame
+    weather: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    stations_c: Mapping[str, pd.DataFrame] = field(default_factory=dict)
 
     @classmethod
     def fit(cls, history: History) -> Self:
@@ -34,21 +37,43 @@ class ThermalForecaster:
             drivers=history.drivers,
             elasticities=history.elasticities,
             normal_years=history.normal_years,
+            weather=history.weather,
+            stations_c=history.stations_c,
+            weekend=history.weekend,
         )
-        return cls(model, history.temperature_c, history.measured, history.drivers)
+        record = history.temperature_c, history.measured
+        return cls(model, *record, history.drivers, history.weather, history.stations_c)
+
+    @property
+    def _more(self) -> dict[str, Mapping[str, pd.DataFrame]]:
+        return {"weather": self.weather, "stations_c": self.stations_c}
 
     @cached_property
     def _replay(self) -> ThermalReplay:
-        return ThermalReplay(self.model, self.temperature_c, self.measured, self.drivers)
+        return ThermalReplay(
+            self.model, self.temperature_c, self.measured, self.drivers, **self._more
+        )
 
     def predict(self, dates: pd.DatetimeIndex) -> pd.DataFrame:
-        return self.model.predict(dates, self.temperature_c, self.measured, self.drivers)
+        return self.model.predict(
+            dates, self.temperature_c, self.measured, self.drivers, **self._more
+        )
 
     def replay(self, forecast_year: int, weather_year: int, shift_days: int = 0) -> np.ndarray:
         return self._replay(forecast_year, weather_year, shift_days)
 
     def warmed(self, warming_c: pd.Series) -> Self:
-        return replace(self, temperature_c=self.temperature_c.add(warming_c, axis=0))
+        """Dew point rises as much as temperature, which keeps relative humidity about the same."""
+
+        def warm(grid: pd.DataFrame) -> pd.DataFrame:
+            return grid.add(warming_c, axis=0)
+
+        return replace(
+            self,
+            temperature_c=warm(self.temperature_c),
+            weather={n: warm(g) if n == DEW_POINT.name else g for n, g in self.weather.items()},
+            stations_c={name: warm(grid) for name, grid in self.stations_c.items()},
+        )
 
     def normal_hours(self, years: Sequence[int]) -> pd.DataFrame:
         return pd.concat([self._replay.weather_normal(year) for year in years])

@@ -11,8 +11,10 @@ import pandas as pd
 from scipy.linalg import block_diag
 
 from weatheryears.errors import InputError, warn
-from weatheryears.thermal.day_terms import FREE, Terms
+from weatheryears.thermal.day_terms import FREE, Terms, stack, weight_at
+from weatheryears.thermal.inputs import log_daily_mean
 from weatheryears.thermal.ridge import huber_weights, solve_ridge, standard_errors
+from weatheryears.thermal.weather.days import Days
 
 LEAST_DRIVER_CHANGE = 1e-4
 DOUBTFUL_ELASTICITY = 2.0
@@ -42,6 +44,28 @@ class DailyRegression:
             robust = huber_weights(residuals)
         errors = standard_errors(design, np.nan_to_num(residuals), used, penalty)
         return coefficients[: len(terms)], errors[: len(terms)]
+
+
+def take_out_growth(
+    load: pd.DataFrame,
+    days: Days,
+    calendar: Terms,
+    level: Terms,
+    log_levels: pd.DataFrame,
+    given: Mapping[str, float],
+) -> tuple[pd.DataFrame, np.ndarray, np.ndarray]:
+    """The drivers' table, the level's coefficients, and load at the size of the last fitted day."""
+    columns, penalty = stack(calendar)
+    daily = DailyRegression(
+        log_daily_mean(load),
+        np.vstack([columns, days.layout.design.mean(axis=0)]),
+        block_diag(penalty, days.layout.penalty),
+    )
+    drivers = fit_elasticities(daily, log_levels, given)
+    driven = log_driver_effect(drivers, log_levels)
+    log_level = daily.fit(level, driven, weight_at(days.age_years))[0]
+    scale = np.exp(driven + log_level @ stack(level)[0])
+    return drivers, log_level, load.to_numpy() / scale[:, None]
 
 
 def fit_elasticities(

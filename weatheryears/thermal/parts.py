@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.calendars.solar_time import hours_later
+from weatheryears.temperature.stand_in import stand_in
 from weatheryears.thermal import inputs
+from weatheryears.thermal.day_terms import DayTerms
 from weatheryears.thermal.weather.curves import Ramp
 from weatheryears.thermal.weather.equation import Equation, WeatherPart
 from weatheryears.thermal.weather.indices import (
@@ -17,8 +19,12 @@ from weatheryears.thermal.weather.indices import (
     temperature_indices,
     with_hours_rebuilt,
 )
+from weatheryears.thermal.weather.others import other_indices
 
 MEASURED, REBUILT = "measured", "rebuilt"
+# A day that lacks a variable takes the mean of so many like days where the best guess is wanted,
+# as in a fit. A scenario takes one such day, since a mean would flatten its peaks.
+LENDERS_OF_A_GUESS = 10
 
 
 @dataclass(frozen=True)
@@ -38,7 +44,10 @@ class CalendarPart:
 
 
 class Weather:
-    """A temperature record under a model's equations, each day under the one for its kind."""
+    """A weather record under a model's equations, each day under the one for its kind.
+
+    `others` has a whole grid of each further variable that the equations use.
+    """
 
     def __init__(
         self,
@@ -46,6 +55,7 @@ class Weather:
         normal_years: Collection[int],
         temperature_c: pd.DataFrame,
         measured: pd.Series | bool,
+        others: Mapping[str, pd.DataFrame] | None = None,
     ) -> None:
         self._equations = {kind: Equation(ramps) for kind, ramps in equations.items()}
         self.record, flags = inputs.temperature_record(temperature_c, measured)
@@ -55,6 +65,7 @@ class Weather:
         else:
             self._measured = np.zeros(len(flags), bool)
             self._hours = with_hours_rebuilt(self.record, flags, normal_years)
+        self._others = others or {}
         self._indices: dict[int, Indices] = {}
 
     def is_measured(self, dates: pd.DatetimeIndex) -> np.ndarray:
@@ -63,7 +74,9 @@ class Weather:
 
     def _indices_at(self, later_hours: int) -> Indices:
         if later_hours not in self._indices:
-            self._indices[later_hours] = temperature_indices(_later(self._hours, later_hours))
+            hours = _later(self._hours, later_hours)
+            others = {name: _later(grid, later_hours) for name, grid in self._others.items()}
+            self._indices[later_hours] = temperature_indices(hours) | other_indices(others, hours)
         return self._indices[later_hours]
 
     def part(self, dates: pd.DatetimeIndex, later_hours: int = 0) -> WeatherPart:
@@ -79,6 +92,24 @@ class Weather:
                 part = equation(on_days(indices, places[days]), dates[days])
                 whole[0, days], whole[1, days], whole[2, days] = part.always, part.day_off, part.age
         return WeatherPart(*whole)
+
+
+def completed(
+    weather: Mapping[str, pd.DataFrame],
+    record: pd.DataFrame,
+    measured: pd.Series,
+    terms: DayTerms,
+    lenders: int,
+) -> dict[str, pd.DataFrame]:
+    """With stand-ins from days up to the fit's end. Rebuilt hours are on the fit's clock."""
+    if not weather:
+        return {}
+    dates, new_year = pd.DatetimeIndex(record.index), pd.Timestamp(terms.last_date.year, 1, 1)
+    in_fit = new_year + pd.to_timedelta(dates.day_of_year - 1, unit="D")
+    clocks = dates.where(measured.to_numpy(), in_fit)
+    return stand_in(
+        weather, record, terms.timezone, until=terms.last_date, lenders=lenders, clock_dates=clocks
+    )
 
 
 def _later(grid: pd.DataFrame, hours: int) -> pd.DataFrame:

@@ -6,7 +6,7 @@ import pandas as pd
 from weatheryears.calendars.clock import HOURS, match_days, year_dates
 from weatheryears.calendars.solar_time import clocks_ahead
 from weatheryears.errors import InputError
-from weatheryears.thermal.model import ThermalModel
+from weatheryears.thermal.model import Grids, ThermalModel
 from weatheryears.thermal.parts import CalendarPart
 from weatheryears.thermal.weather.equation import WeatherPart
 
@@ -20,9 +20,12 @@ class ThermalReplay:
         temperature_c: pd.DataFrame,
         measured: pd.Series | bool,
         drivers: pd.DataFrame | None = None,
+        *,
+        weather: Grids = None,
+        stations_c: Grids = None,
     ) -> None:
         self._model, self._drivers = model, drivers
-        self._weather = model.weather(temperature_c, measured)
+        self._weather = model.weather(temperature_c, measured, weather, stations_c)
         self._forecast_years: dict[int, CalendarPart] = {}
         self._weather_years: dict[tuple[int, int], np.ndarray] = {}
         self._measured: dict[int, np.ndarray] = {}

@@ -43,3 +43,26 @@ def quiet_fit(load, temperature, measured=True, **settings):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", StudyWarning)
         return fit_thermal(load, temperature, measured, timezone=ZONE, **settings)
+
+
+def more_weather(temperature, seed=3):
+    """Dew point, wind and sun, each in spells of its own."""
+    random = np.random.default_rng(seed)
+
+    def spells(sd):
+        hours = lfilter([0.243], [1, -0.97], random.normal(0, sd, temperature.size))
+        return pd.DataFrame(hours.reshape(-1, 24), index=temperature.index)
+
+    arc = np.maximum(0, np.sin(np.pi * (np.arange(24) - 6) / 12))
+    return {
+        "dew_point_c": temperature - (7 + spells(3)).clip(lower=0),
+        "wind_m_s": (4 + spells(2)).clip(lower=0),
+        "sun_w_m2": (600 + spells(200)).clip(lower=0) * arc,
+    }
+
+
+def felt_load(temperature, more):
+    """Humidity adds to the heat and wind to the cold. The sun does nothing."""
+    sultry = (more["dew_point_c"] - temperature + 7) * (temperature - 18).clip(lower=0)
+    chill = (more["wind_m_s"] - 4) * (14 - temperature).clip(lower=0)
+    return true_load(temperature) + 2 * sultry + chill

@@ -77,12 +77,11 @@ def test_a_given_elasticity_is_used_as_it_is(load, record):
     np.testing.assert_allclose(four, 2 * one)
 
 
-def test_without_a_driver_the_forecast_stays_at_the_last_level_and_says_so(record):
+def test_without_a_driver_the_forecast_stays_at_the_last_level(record):
     truth = true_load(record)
     years = np.minimum((record.index - pd.Timestamp("2014-12-31")).days / 365.25, 0)
     truth = truth.mul(1.03 ** years.to_numpy(), axis=0)
-    with pytest.warns(StudyWarning, match="forecast is flat at the level of December 2014"):
-        model = fit_thermal(with_noise(truth.loc["2011":"2014"]), record, True, timezone=ZONE)
+    model = fit_thermal(with_noise(truth.loc["2011":"2014"]), record, True, timezone=ZONE)
     for year in 2011, 2016:
         energy = model.predict(year_dates(year), record, True).sum(axis=None)
         assert energy == pytest.approx(truth.loc[str(year)].sum(axis=None), rel=0.005)
@@ -156,11 +155,13 @@ def test_a_model_read_back_from_shuffled_tables_predicts_identically(
 
 
 def test_bad_input_names_its_cause(model, driven, load, record, employment):
-    zero = load.copy()
-    zero.loc["2013-03-05", 4] = 0
+    endless = load.copy()
+    endless.loc["2013-03-05", 4] = np.inf
     flat = pd.DataFrame({"people": 5.0}, index=record.index)
     cases = {
-        "0 MW on 2013-03-05 at 04:00": lambda: quiet_fit(zero, record),
+        "inf MW on 2013-03-05 at 04:00": lambda: quiet_fit(endless, record),
+        "zero or less on 100% of the days": lambda: quiet_fit(-load, record),
+        "Did you mean 'wind_m_s'": lambda: quiet_fit(load, record, weather={"wind_ms": record}),
         "at least a year": lambda: quiet_fit(load.iloc[:300], record),
         "184 whole days of load that have a": lambda: quiet_fit(load, record.loc[:"2012"]),
         "'people' is constant": lambda: quiet_fit(load, record, drivers=flat),

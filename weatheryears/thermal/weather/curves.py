@@ -17,6 +17,8 @@ from weatheryears.thermal.weather.indices import MAIN_INDICES, OTHER_INDICES, In
 
 SIDES = {"cold": -1, "heat": 1}
 ALWAYS, DAY_OFF, AGE = "always", "day off", "years back"
+IN_COLD, IN_HEAT = "cold", "heat"
+COLD_BELOW_C, HEAT_ABOVE_C = 15, 18
 OFFSET = "offset"  # stands for an index in terms that do not depend on temperature
 
 # The share of fitted days that lie beyond each knot, from the median outwards.
@@ -64,6 +66,15 @@ class Ramp:
 
 def season_waves(dates: pd.DatetimeIndex) -> dict[str, np.ndarray]:
     return dict(zip((ALWAYS, *SEASONS), seasonal_basis(dates, 2).T, strict=True))
+
+
+def cold_and_heat(indices: Indices) -> dict[str, np.ndarray]:
+    """By hour and day, the tens of degrees by which it is cold or hot. Wind chills only in cold."""
+    felt = indices["smoothed_4h"].T
+    return {
+        IN_COLD: np.maximum(COLD_BELOW_C - felt, 0) / 10,
+        IN_HEAT: np.maximum(felt - HEAT_ABOVE_C, 0) / 10,
+    }
 
 
 def lay_out_ramps(indices: Indices) -> tuple[list[Ramp], np.ndarray, np.ndarray]:

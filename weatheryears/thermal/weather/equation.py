@@ -11,14 +11,17 @@ from weatheryears.thermal.weather.curves import (
     AGE,
     ALWAYS,
     DAY_OFF,
+    IN_COLD,
+    IN_HEAT,
     OFFSET,
     SIDES,
     Ramp,
+    cold_and_heat,
     season_waves,
 )
-from weatheryears.thermal.weather.indices import HOURLY_INDICES, Indices
+from weatheryears.thermal.weather.indices import DAILY_INDICES, HALF_LIVES_H, Indices
 
-TIMES = (ALWAYS, *SEASONS, DAY_OFF, AGE)
+TIMES = (ALWAYS, *SEASONS, DAY_OFF, AGE, IN_COLD, IN_HEAT)
 
 
 @dataclass(frozen=True)
@@ -42,23 +45,26 @@ class Equation:
     def __init__(self, ramps: Iterable[Ramp]) -> None:
         # One order, so that the last bit does not depend on the order of a table's rows.
         ordered = sorted(ramps, key=lambda ramp: (ramp.index, ramp.side, ramp.segment, ramp.times))
-        self._constant = np.zeros((len(TIMES), 24, 1))
+        self._has_others = any(ramp.times in TIMES[-2:] for ramp in ordered)
+        self._constant = np.zeros((len(TIMES) - 2 * (not self._has_others), 24, 1))
         for ramp in ordered:
             size = 1 if ramp.index == OFFSET else -SIDES[ramp.side] * ramp.start_c
             self._constant[TIMES.index(ramp.times), :, 0] += size * ramp.mw_per_c
         # An hourly index is packed on its own, so that its arrays stay in the processor's cache.
-        daily = [r for r in ordered if r.index not in (*HOURLY_INDICES, OFFSET)]
+        names = dict.fromkeys(["hour", *HALF_LIVES_H, *(ramp.index for ramp in ordered)])
+        hourly = [name for name in names if name not in (*DAILY_INDICES, OFFSET)]
         self._packs = [
-            _Packed(daily, hours=1),
-            *(_Packed([r for r in ordered if r.index == i], hours=24) for i in HOURLY_INDICES),
+            _Packed([r for r in ordered if r.index in DAILY_INDICES], hours=1),
+            *(_Packed([r for r in ordered if r.index == i], hours=24) for i in hourly),
         ]
 
     def __call__(self, indices: Indices, dates: pd.DatetimeIndex) -> WeatherPart:
         sums = np.repeat(self._constant, len(dates), axis=2)
         for pack in self._packs:
             sums[pack.times] += pack.load_mw(indices)
-        by_times = dict(zip(TIMES, sums, strict=True))
-        always = sum(by_times[name] * wave for name, wave in season_waves(dates).items())
+        by_times = dict(zip(TIMES, sums, strict=False))
+        factors = season_waves(dates) | (cold_and_heat(indices) if self._has_others else {})
+        always = sum(by_times[name] * factor for name, factor in factors.items())
         return WeatherPart(np.transpose(always), by_times[DAY_OFF].T, by_times[AGE].T)
 
 

@@ -12,7 +12,7 @@ Indices = dict[str, np.ndarray]
 
 HALF_LIVES_H = {"smoothed_4h": 4, "smoothed_24h": 24, "smoothed_120h": 120}
 PARTS_OF_DAY = {"morning": slice(5, 10), "afternoon": slice(12, 18), "evening": slice(18, 24)}
-HOURLY_INDICES = ("hour", *HALF_LIVES_H)
+DAILY_INDICES = ("day_min", "day_max", "yesterday_max", "tomorrow_min", *PARTS_OF_DAY)
 MAIN_INDICES = ("hour", "smoothed_4h", "smoothed_24h", "day_min", "day_max")
 OTHER_INDICES = ("smoothed_120h", "yesterday_max", "tomorrow_min", *PARTS_OF_DAY)
 
@@ -66,7 +66,7 @@ def temperature_indices(temperature_c: pd.DataFrame) -> Indices:
 
 def on_days(indices: Indices, days: np.ndarray) -> Indices:
     def chosen(name: str, values: np.ndarray) -> np.ndarray:
-        return values[days] if name in HOURLY_INDICES else _all_day(values[days, 0])
+        return _all_day(values[days, 0]) if name in DAILY_INDICES else values[days]
 
     return {name: chosen(name, values) for name, values in indices.items()}
 
