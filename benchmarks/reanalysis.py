@@ -14,9 +14,9 @@ import pandas as pd
 from backtest_sets import SHARED
 from station_sets import as_station, networks
 
-from weatheryears.temperature.downscaling import hours_of
-from weatheryears.temperature.downscaling_errors import differences
-from weatheryears.temperature.reanalysis import extend_stations
+from weatheryears.temperature.reanalysis.downscaling import hours_of
+from weatheryears.temperature.reanalysis.errors import differences
+from weatheryears.temperature.reanalysis.extension import extend_stations
 from weatheryears.temperature.regional import regional_temperature
 from weatheryears.temperature.stations import Observed, all_dates, observe
 

@@ -9,7 +9,7 @@ from filelock import FileLock
 os.environ["DAGSTER_DISABLE_TELEMETRY"] = "1"
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests already run side by side
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of their processes compiles the package
-gc.set_threshold(10_000)  # as in impatient/sitecustomize.py
+gc.set_threshold(10_000)  # as in sitecustomize.py
 
 MOST_WORKERS = 9  # with more, the browser's one test decides the time
 ROOT = Path(__file__).parent.parent

@@ -25,7 +25,7 @@ from pipeline.cli import main
 from resources.warehouse import open_warehouse
 
 ROOT = Path(__file__).parent.parent
-PYTHONPATH = os.pathsep.join(map(str, (ROOT, ROOT / "tests" / "impatient")))
+PYTHONPATH = os.pathsep.join(map(str, (ROOT, ROOT / "tests")))  # the latter for sitecustomize.py
 ZONE = "America/New_York"
 
 HEAD = """name = "Small"

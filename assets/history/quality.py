@@ -5,8 +5,10 @@ import pandas as pd
 from resources.study import Study
 from resources.warehouse import Warehouse
 from weatheryears.calendars.clock import to_local
+from weatheryears.screening import KEPT
 from weatheryears.variables import VARIABLES
 
+OWN_REASONS = (KEPT, "dropped")  # the study's own doing, so no news to its author
 # Each screened series as: region, series, time, step, whether it is used, and the reason if not.
 _SERIES = {
     "screened_load": "'load', time_utc, 'hour', load_mw IS NOT NULL, reason, part",
@@ -72,3 +74,12 @@ def flagged_stretches(warehouse: Warehouse, study: Study) -> pd.DataFrame:
         FROM numbered GROUP BY region, numbered.series, part, step, reason, stretch
         ORDER BY region, count * if(step = 'day', 24, 1) DESC, first, 2"""
     return _on_the_wall_clock(warehouse.query(sql), study)
+
+
+def count_flags(reasons: pd.Series, unit: str) -> str | None:
+    """For example "12 hours (10 zero, 2 spike)"; None if the screening set nothing aside."""
+    counts = reasons[~reasons.isin(OWN_REASONS)].value_counts()
+    if counts.empty:
+        return None
+    kinds = ", ".join(f"{count:,} {reason}" for reason, count in counts.items())
+    return f"{counts.sum():,} {unit}{'s' * int(counts.sum() > 1)} ({kinds})"

@@ -28,7 +28,7 @@ from weatheryears.calendars.clock import grid_to_rows, rows_to_grid
 from weatheryears.calendars.years import spell_years
 from weatheryears.ensemble.peaks import Seasons, default_seasons
 from weatheryears.temperature.moves import report_moves
-from weatheryears.temperature.reanalysis import extend_stations
+from weatheryears.temperature.reanalysis.extension import extend_stations
 from weatheryears.temperature.regional import regional_temperature
 
 MOST_FILLED = 0.2
@@ -161,11 +161,15 @@ def temperature_covers_the_weather_years(warehouse: Warehouse, study: Study) -> 
     for region in study.region if start else ():
         table = warehouse.read(TEMPERATURE_YEARS, region.name)
         complete = set(table["year"][table["is_complete"]])
-        nearly = table[~table["is_complete"] & (table["days"] >= 360) & (table["year"] > years[-1])]
+        nearly = table[~table["is_complete"] & (table["days"] >= 360)]
+        if asked:
+            nearly = nearly[nearly["year"] > years[-1]]
+        nearly = nearly[~nearly["year"].between(years[0], years[-1])]
         for year, days in zip(nearly["year"], nearly["days"], strict=True):
-            finding = (
-                f"{year} has temperature on only {days} days, so it is no weather year. A file "
-                "that ends with the year in UTC may need the first day of the next."
+            finding = f"{year} has temperature on only {days} days, so it is no weather year. " + (
+                "A file that ends with the year in UTC may need the first day of the next."
+                if year > years[-1]
+                else "A station with weight = 0 could fill the gaps."
             )
             yield region.name, finding
         if lost := set(range(start or 0, years[-1])) - complete:

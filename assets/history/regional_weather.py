@@ -6,7 +6,7 @@ from assets.engine.columns import DATE, HOUR_ENDING, STATION, TIME_UTC
 from assets.engine.horizon import TEMPERATURE_YEARS
 from assets.engine.stage import RegionalStage
 from assets.engine.work import Frames, Work, stack
-from assets.history.flags import count_flags
+from assets.history.quality import count_flags
 from assets.history.regional_temperature import normal_years_of
 from assets.history.screened_temperature import SCREENED_HOURLY_TEMPERATURE
 from assets.inputs.raw_temperature import RAW_HOURLY_WEATHER, WEATHER_COLUMNS

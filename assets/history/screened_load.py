@@ -6,8 +6,8 @@ from assets.engine.columns import FIRST_DATE, LAST_DATE, REASON, TIME_UTC
 from assets.engine.stage import RegionalStage
 from assets.engine.work import Frames, Work, stack
 from assets.history.drivers import REGRESSOR_KEYS
-from assets.history.flags import count_flags
 from assets.history.fleet_history import FLEET_HISTORY
+from assets.history.quality import count_flags
 from assets.history.regional_temperature import (
     REGIONAL_HOURLY_TEMPERATURE,
     REGIONAL_TEMPERATURE,
@@ -110,7 +110,10 @@ def build(work: Work) -> Frames:
     parts = {name: rows.set_index("time_utc")["load_mw"] for name, rows in raw.groupby("part")}
     temperature = daily_temperature_of(work)["temperature_c"] if region.station else None
     layers = layer_history_of(work)
-    table = screen_parts(parts, work.timezone, temperature, region.kept, region.dropped, layers)
+    # With a station, `net_load` seeks the steps.
+    table = screen_parts(
+        parts, work.timezone, temperature, region.kept, region.dropped, layers, not region.station
+    )
     _refuse_a_wrong_sign(table, work.timezone)
     frames = {SCREENED_LOAD: table}
     if region.station:

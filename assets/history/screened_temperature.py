@@ -5,7 +5,7 @@ import pandas as pd
 from assets.engine.columns import DATE, REASON, STATION, TIME_UTC
 from assets.engine.stage import RegionalStage
 from assets.engine.work import Frames, Work, stack
-from assets.history.flags import count_flags
+from assets.history.quality import count_flags
 from assets.inputs.raw_temperature import RAW_DAILY_TEMPERATURE, RAW_HOURLY_TEMPERATURE
 from resources.study.station import Station
 from resources.warehouse.table import Column, Table

@@ -12,7 +12,7 @@ from assets.history.station_tables import REANALYSIS_CORRECTIONS, REANALYSIS_ERR
 from resources.warehouse.notices import Notice
 from weatheryears.calendars.clock import to_grid
 from weatheryears.calendars.years import spell_years
-from weatheryears.temperature.reanalysis import Extension
+from weatheryears.temperature.reanalysis.extension import Extension
 from weatheryears.temperature.stations import Station
 
 LONGER_YEARS = 5

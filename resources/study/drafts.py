@@ -33,7 +33,7 @@ forecast_years = { after_load = 1, count = 7 }
 # weather_years = "1980-"
 """
 _OPTIONAL = """\
-# Without a driver, the Council's model carries the past trend on, and the thermal model stays flat.
+# Growth may also follow a driver, such as employment.
 # [[region.driver]]
 # name = "employment"
 # files = "employment.csv"
@@ -151,6 +151,8 @@ def draft_study(
     text = f"name = {_toml(name)}\ntimezone = {_toml(timezone)}\n{_THERMAL}{_FORECAST_YEARS}"
     text += f"\n[[region]]\nname = {_toml(name)}\n{calendar}"
     text += '# Left out, every year of load is fitted.\n# fit_years = "2015-"\n'
+    text += "# A year, from the last day of load. Left out, the forecast stays level.\n"
+    text += "# growth = 0.01\n"
 
     keys, open_points, _ = _try_reading(read_load, load, timezone, folder)
     questions += open_points

@@ -56,7 +56,10 @@ def test_new_england_runs_on_a_wall_clock_of_24_rows_a_day(shared, tmp_path):
     command("run", shared / "studies/new-england.toml", "--out", tmp_path)
     assert_whole(tmp_path, 2 * 13)
     days = query(tmp_path, "FROM daily_fit_statistics WHERE statistic = 'observations'").value
-    assert (days == 8 * 365 + 2 - 2).all()  # no clock change breaks the chain
+    storms = query(tmp_path, "SELECT last_date - first_date + 1 AS days FROM interruptions").days
+    assert len(storms) == 3  # Irene, the October snow and Sandy
+    # The first two days are lost, and two after each storm. No clock change breaks the chain.
+    assert (days == 8 * 365 + 2 - 2 - (storms + 2).sum()).all()
 
 
 def test_the_published_coefficients_give_the_papers_january(shared, tmp_path):

@@ -5,6 +5,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from weatheryears.errors import warn
 from weatheryears.screening.jumps import SMALLEST_JUMP, Jumps, robust_sigma
 
 # Multiples of the expected load. Heat and cold have raised a day's mean by two thirds.
@@ -86,16 +87,22 @@ def _is_wrong(edges: np.ndarray, away: float, beside: np.ndarray, hours: int, no
     )
 
 
-def wrong_levels(jumps: Jumps, temperature: pd.Series | None) -> np.ndarray:
+def wrong_levels(jumps: Jumps, temperature: pd.Series | None, tell_steps: bool) -> np.ndarray:
     """Large jumps are paired first by themselves, so that a small one cannot come between."""
     large = _breaks(jumps, max(LARGE_JUMP, 1.4 * jumps.threshold), 8)
     every = _breaks(jumps, 0.8 * jumps.threshold, 24)
-    flagged = _judge_stretches(jumps, every, temperature)
-    return flagged | _judge_stretches(jumps, large, temperature) if large.size else flagged
+    flagged, miss = _judge_stretches(jumps, every, temperature)
+    if large.size:
+        flagged |= _judge_stretches(jumps, large, temperature)[0]
+    if tell_steps:
+        _warn_of_steps(jumps, every, miss, flagged)
+    return flagged
 
 
-def _judge_stretches(jumps: Jumps, breaks: np.ndarray, temperature: pd.Series | None) -> np.ndarray:
-    """Which hours are at a wrong level."""
+def _judge_stretches(
+    jumps: Jumps, breaks: np.ndarray, temperature: pd.Series | None
+) -> tuple[np.ndarray, np.ndarray]:
+    """Which hours are at a wrong level, and how far each lies from the expected one."""
     dates = jumps.local.normalize()
     # Where a jump is hidden in a gap, the levels on either side still show it.
     apart = np.abs(np.diff(jumps.level, prepend=jumps.level[0])) > jumps.threshold
@@ -123,4 +130,17 @@ def _judge_stretches(jumps: Jumps, breaks: np.ndarray, temperature: pd.Series | 
         wrong = wrong or flagged[first:stop].mean() > 0.5
         if wrong and stop - first <= 0.51 * len(miss):
             flagged[first:stop] = True
-    return flagged
+    return flagged, miss
+
+
+def _warn_of_steps(jumps: Jumps, breaks: np.ndarray, miss: np.ndarray, flagged: np.ndarray) -> None:
+    span = 24 * LASTING_DAYS
+    for place in breaks[(breaks >= span // 3) & (breaks <= len(miss) - span // 3)]:
+        before, after = slice(max(place - span, 0), place), slice(place, place + span)
+        step = np.median(miss[after]) - np.median(miss[before])
+        lasts = 0.5 < step / jumps.change[place] < 2 and abs(step) > 0.1
+        if lasts and not flagged[max(place - 240, 0) : place + 240].any():
+            warn(
+                f"Load steps by {np.expm1(step):+.0%} on {jumps.local[place]:%Y-%m-%d}, for a "
+                "month or more. Both sides are used. If the system changed, name it in `events`."
+            )

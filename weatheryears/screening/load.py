@@ -74,7 +74,7 @@ def _warn_of_the_latest_level(flags: Flags) -> None:
     if is_wrong[since:].sum() >= LATEST_HOURS:
         first = f"{flags.dates[since + is_wrong[since:].argmax()]:%Y-%m-%d}"
         warn(
-            f"The latest load, from {first}, is at another level than the rest and is not used, so "
+            f"The latest load is at another level than the rest, from {first}, and is not used, so "
             f"the forecast is of the earlier level. If the new level is real, add keep = "
             f'[{{ start = {first}, end = {LATEST}-12-31 }}] and events = [{{ name = "step", '
             f"start = {first} }}] to the region."
@@ -88,6 +88,7 @@ def screen_load(
     keep: Spans = (),
     drop: Spans = (),
     layers: pd.Series | None = None,
+    tell_steps: bool = True,
 ) -> pd.DataFrame:
     """The columns `time_utc`, `reported_mw`, `load_mw` and `reason`, a key of `REASONS` or None.
 
@@ -97,6 +98,8 @@ def screen_load(
     `layers` is the part of the load that is known to be something else, negative for generation.
     Sign and level are judged without it, and only in the hours that it covers. Load that
     solar hollows out at midday may be zero or less in those hours.
+
+    `tell_steps` warns of a lasting step too small to flag, for a caller that does not seek them.
     """
     reported = load.dropna().sort_index().astype(float)
     load = reported if layers is None else reported - layers.reindex(reported.index)
@@ -136,7 +139,7 @@ def screen_load(
         flags.add("wrong_level", hours)
         if hours.any():
             jumps = find_jumps(load[judged()], local[judged()])
-        flags.add("wrong_level", spread(wrong_levels(jumps, temperature)))
+        flags.add("wrong_level", spread(wrong_levels(jumps, temperature, tell_steps)))
         flags.add("shifted_hours", spread(shifted_months(load[judged()], local[judged()])))
         warn_of_a_wrong_clock(load[judged()], local[judged()])
     flags.keep(keep)

@@ -40,6 +40,7 @@ def screen_parts(
     keep: Spans = (),
     drop: Spans = (),
     layers: pd.Series | None = None,
+    tell_steps: bool = True,
 ) -> pd.DataFrame:
     """As `screen_load` for the sum of `parts`, at the hours that all of them have.
 
@@ -48,7 +49,9 @@ def screen_parts(
     """
     total = pd.concat(parts, axis=1, sort=True).sum(axis=1, skipna=False).dropna()
     if len(parts) == 1:
-        return screen_load(total, timezone, temperature, keep, drop, layers).assign(part=None)
+        return screen_load(total, timezone, temperature, keep, drop, layers, tell_steps).assign(
+            part=None
+        )
     reason, part = np.full((2, len(total)), None, dtype=object)
     for name, load in parts.items():
         own_layers = None if layers is None else layers * (load.mean() / total.mean())
@@ -59,7 +62,7 @@ def screen_parts(
         new = found.notna().to_numpy() & pd.isna(reason)
         reason[new], part[new] = found[new], name
     usable = pd.isna(reason) | (reason == KEPT)
-    rest = screen_load(total[usable], timezone, temperature, keep, drop, layers)
+    rest = screen_load(total[usable], timezone, temperature, keep, drop, layers, tell_steps)
     rest = rest.set_index("time_utc").reindex(total.index)
     own = rest["reason"].notna().to_numpy()
     reason[own], part[own] = rest["reason"][own], None

@@ -9,7 +9,7 @@ from assets.forecast.scenarios.scenario_store import update_scenarios
 from assets.graph import GRAPH
 from resources.study.file import load_study
 from resources.warehouse import open_warehouse
-from tests.studies import command, daily_weather, hourly_load, query, scenarios
+from tests.studies import command, daily_weather, edit, hourly_load, query, scenarios
 from weatheryears.errors import InputError
 
 BY_NAME = {check.name: check for checks in GRAPH.checks for check in checks}
@@ -104,6 +104,7 @@ def test_explosive_errors_stop_the_run_before_any_scenario_is_replaced(built):
     load = hourly_load(daily_weather(), 2016, 2018)
     load[-24 * 60 :] *= 1.002 ** (1.005 ** np.arange(24 * 60))
     load.to_csv(built.parent / "load.csv")
+    edit(built, "holidays", "find_steps = false\nholidays")
     assert "Look for a jump" in command("run", built, ok=False)
     assert scenarios(built).equals(before)
 

@@ -92,7 +92,7 @@ def test_rooftop_solar_is_added_back_to_history_and_differs_by_weather_year(buil
     study = load_study(built)
     with (
         open_warehouse(study.out, study.name, write=True) as warehouse,
-        pytest.raises(InputError, match="built without the weather years 2014"),
+        pytest.raises(InputError, match="lacks hours in the weather years 2014"),
     ):
         update_scenarios(warehouse, study, [(2023, 2014)])
     with pytest.raises(

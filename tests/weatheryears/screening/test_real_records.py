@@ -16,15 +16,15 @@ def screened(shared, files, timezone, **keys):
     return found.set_index(to_local(pd.DatetimeIndex(found["time_utc"]), timezone)).sort_index()
 
 
-def test_new_englands_doubled_hours_and_its_zero_are_flagged(shared):
+def test_new_englands_doubled_hours_are_flagged_and_its_invented_hour_is_not_read(shared):
     found = screened(
         shared, "published/new_england_2003_2017.csv", "America/New_York", clock="local"
     )
     doubled = found.index[found["reason"] == "doubled_hour"]
     assert doubled.year.tolist() == sorted([*range(2003, 2016)] * 2)
     assert set(doubled.hour) == {1}
-    assert found.loc["2015-03-08 01:00", "reason"] == "zero"
-    assert found["reason"].count() == 27
+    assert found.loc["2015-03-08 01:00", "load_mw"] == 11987  # the file's 0 is no real hour
+    assert found["reason"].count() == 26
 
 
 def test_puget_sounds_faults_are_flagged_and_its_cold_snap_is_not(shared):

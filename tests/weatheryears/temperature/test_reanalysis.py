@@ -8,7 +8,7 @@ from resources.study.station import Station as StudyStation
 from tests.studies import daily_weather
 from weatheryears.errors import InputError, StudyWarning
 from weatheryears.temperature.moves import report_moves
-from weatheryears.temperature.reanalysis import extend_stations
+from weatheryears.temperature.reanalysis.extension import extend_stations
 from weatheryears.temperature.regional import regional_temperature
 from weatheryears.temperature.stations import Station
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.calendars.clock import grid_to_rows
-from weatheryears.temperature.downscaling import covers_the_seasons, downscale
+from weatheryears.temperature.reanalysis.downscaling import covers_the_seasons, downscale
 from weatheryears.temperature.stations import Observed
 
 FOLDS = 4

@@ -12,7 +12,7 @@ from weatheryears.calendars.clock import HOURS
 from weatheryears.calendars.seasons import combine, seasonal_basis
 from weatheryears.temperature.filling import LEAST_OVERLAP
 from weatheryears.temperature.hours import cosine_hours
-from weatheryears.temperature.quantiles import match_quantiles
+from weatheryears.temperature.reanalysis.quantiles import match_quantiles
 from weatheryears.temperature.stations import Observed
 
 

@@ -8,13 +8,13 @@ import pandas as pd
 
 from weatheryears.calendars.seasons import seasonal_basis
 from weatheryears.errors import InputError, warn
-from weatheryears.temperature.downscaling import (
+from weatheryears.temperature.reanalysis.downscaling import (
     covers_the_seasons,
     downscale,
     hours_of,
     stretch,
 )
-from weatheryears.temperature.downscaling_errors import corrections_made, errors_left_out
+from weatheryears.temperature.reanalysis.errors import corrections_made, errors_left_out
 from weatheryears.temperature.stations import Observed, Station, all_dates, observe
 
 LEAST_LIKENESS = 0.6
