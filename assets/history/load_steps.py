@@ -20,6 +20,10 @@ from weatheryears.temperature.corrections import correction_line
 from weatheryears.units import F_PER_C
 
 SURE_AFTER_DAYS = 90
+KIND_IS_GUESSED = (
+    'Check its `kind`, which is judged from the shape of the day: a "share" (a territory) scales '
+    'the peak, and a "block" (a plant) adds MW.'
+)
 SAME_MOVE = 183 * DAY  # load dates a move only roughly
 
 LOAD_STEPS = Table(
@@ -81,7 +85,8 @@ def _warn_of(step: Step, last_fitted: pd.Timestamp) -> None:
         )
     else:
         advice = f"To confirm it, add {line}; find_steps = false ignores it."
-    warn(f"Load steps by {_size(step)} on {first}, and the forecast is of the new level. {advice}")
+    said = f"Load steps by {_size(step)} on {first}, and the forecast is of the new level."
+    warn(f"{said} {advice} {KIND_IS_GUESSED}")
 
 
 def _warn_of_a_move(region: Region, first: pd.Timestamp, lower_c: float) -> None:
@@ -109,6 +114,8 @@ def find_steps(history: History, region: Region, known_moves: pd.Series) -> pd.D
     for name, step in changes.steps:
         if name is None:
             _warn_of(step, dates[-1])
+        elif step.kind != SHARE and not any(e.kind for e in region.events if e.name == name):
+            warn(f"The event '{name}' looks like {_size(step)}. {KIND_IS_GUESSED}")
         shares = {"change_pct": 100 * step.size, "last_change_pct": 100 * step.last_size}
         sizes = shares if step.kind == SHARE else {"change_mw": step.size}
         rows.append({"event": name, **step._asdict(), **sizes})

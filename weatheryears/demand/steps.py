@@ -77,8 +77,9 @@ def _paired(edges: list[Edge], levels: Levels) -> Iterator[Step]:
         edge, *edges = edges
         first, last, last_size = levels.dates[edge.place], None, edge.size
         soon = [other for other in edges if levels.dates[other.place] - first <= LONGEST_DIP]
-        left = edge.size + np.cumsum([other.size for other in soon])
-        if len(undone := np.flatnonzero(np.abs(left) < LEFT_OVER * abs(edge.size))):
+        since = np.cumsum([other.size for other in soon])
+        least = LEFT_OVER * np.maximum(abs(edge.size), np.abs(since))
+        if len(undone := np.flatnonzero(np.abs(edge.size + since) < least)):
             back = soon[undone[0]]
             last, last_size = levels.dates[back.place] - DAY, -back.size
             edges = edges[undone[0] + 1 :]
