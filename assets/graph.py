@@ -1,7 +1,7 @@
 """Every stage and check, in order."""
 
 from assets.analyses import basis_forecast, daily_components, daily_profiles
-from assets.answers import normalized_history, scenario_peaks
+from assets.answers import normalized_history, past_peaks, scenario_peaks
 from assets.answers.planning import stage as planning
 from assets.backtest import backtest_years
 from assets.engine.graph import Graph
@@ -53,6 +53,7 @@ GRAPH = Graph(
         scenario_peaks.STAGE,
         normalized_history.HISTORY_STAGE,
         normalized_history.RECORDS_STAGE,
+        past_peaks.STAGE,
         planning.STAGE,
     ],
     backtest=[backtest_years.STAGE],

@@ -8,7 +8,6 @@ from resources.warehouse import Warehouse
 from weatheryears.report.document import megawatts
 
 MOST_IN_FULL = 4  # regions; of more, only the total is shown year by year
-PEAKS = {"one_in_2_mw": "1-in-2", "one_in_10_mw": "1-in-10", "one_in_20_mw": "1-in-20"}
 
 
 def _print_years(warehouse: Warehouse, region: str, case: str, seasons: list[str]) -> None:
@@ -20,7 +19,7 @@ def _print_years(warehouse: Warehouse, region: str, case: str, seasons: list[str
     columns = {
         f"{season}\n{label}": (peak, "weather", season)
         for season in seasons
-        for peak, label in PEAKS.items()
+        for peak, label in statements.PEAKS.items()
     }
     columns["All\n1-in-10"] = "one_in_10_mw", "all", "year"
     show(

@@ -47,15 +47,19 @@ def _first_number(message: str) -> float:
 
 
 def grouped_warnings(warehouse: Warehouse, study: Study, assets: Sequence[str]) -> list[str]:
-    """These assets' warnings as lines, the most widely shared first.
+    sql = """SELECT DISTINCT region, message FROM notices
+        WHERE level = 'warning' AND asset IN ? ORDER BY message"""
+    return grouped_lines(study, warehouse.rows(sql, list(assets)))
+
+
+def grouped_lines(study: Study, warnings: Iterable[tuple[str, str]]) -> list[str]:
+    """Regions' warnings as lines, the most widely shared first.
 
     A warning that differs only in its figures among many regions is shown for one of them, so that
     it does not bury the rare ones.
     """
-    sql = """SELECT DISTINCT region, message FROM notices
-        WHERE level = 'warning' AND asset IN ? ORDER BY message"""
     order = {region.name: place for place, region in enumerate(study.region)}
-    found = sorted(warehouse.rows(sql, list(assets)), key=lambda row: order.get(row[0], -1))
+    found = sorted(warnings, key=lambda row: order.get(row[0], -1))
     if len(order) == 1:
         return [message for _, message in found]
     kinds: dict[str, dict[str, list[str]]] = {}

@@ -20,13 +20,14 @@ def default_seasons(is_southern: bool) -> Seasons:
     return dict(zip(names[2:] + names[:2] if is_southern else names, months, strict=True))
 
 
-def _month_edges(local: pd.DatetimeIndex) -> np.ndarray:
+def month_edges(local: pd.DatetimeIndex) -> np.ndarray:
+    """The place of each month's first hour, and of the year's end."""
     return np.searchsorted(np.maximum.accumulate(np.asarray(local.month)), np.arange(1, 14))
 
 
 def monthly_peak_hours(load_mw: np.ndarray, local: pd.DatetimeIndex) -> np.ndarray:
     """The place of each row's highest hour in each month."""
-    edges = pairwise(_month_edges(local))
+    edges = pairwise(month_edges(local))
     return np.column_stack([a + load_mw[:, a:b].argmax(axis=1) for a, b in edges])
 
 
@@ -42,7 +43,7 @@ def by_month(
     load_mw: np.ndarray, local: pd.DatetimeIndex, weather_years: Sequence[int]
 ) -> pd.DataFrame:
     """A row for each weather year and month. `local` is each hour's start on the wall clock."""
-    edges, when = _month_edges(local), monthly_peak_hours(load_mw, local)
+    edges, when = month_edges(local), monthly_peak_hours(load_mw, local)
     starts, count = edges[:-1], len(weather_years)
     return pd.DataFrame(
         {

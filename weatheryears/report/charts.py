@@ -1,109 +1,92 @@
-"""The report's charts, each from the table of the same subject."""
+"""The folded sections' charts, as plotly's traces and layout."""
 
-from itertools import cycle, product
-from typing import TYPE_CHECKING
+import html
+from itertools import cycle
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from weatheryears.charts import BLUE, GOLD, GREY, RED, new_chart, with_legend
+from weatheryears.charts import BLUE, GOLD, GREY, RED
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-
-def plot_spread(summary: pd.DataFrame, median_mw: float) -> "Figure":
-    """`summary` has `weather_year`, `peak_mw` and `is_extrapolated`."""
-    figure, axes = new_chart("Weather year", "Peak (MW)")
-    axes.axhline(median_mw, color=GREY, lw=1, label="50/50 peak")
-    axes.vlines(summary["weather_year"], median_mw, summary["peak_mw"], color="#c5ccd6", lw=1)
-    for is_beyond, label, colour in (
-        (False, "Weather year", BLUE),
-        (True, "With hours beyond the fitted temperatures", RED),
-    ):
-        years = summary[summary["is_extrapolated"] == is_beyond]
-        if len(years):
-            axes.plot(years["weather_year"], years["peak_mw"], "o", ms=4, color=colour, label=label)
-    axes.locator_params(axis="x", integer=True)
-    return with_legend(figure, axes)
+Figure = dict[str, Any]
+INK = "#1c2430"
+# No two lines differ in colour alone.
+LINES = [(BLUE, "solid"), (RED, "dash"), (GOLD, "dot"), (GREY, "dashdot"), (INK, "longdash")]
 
 
-def plot_exceedance(peaks: pd.DataFrame, statistics: pd.DataFrame) -> "Figure":
-    """One period's rows of `scenario_peaks` and `peak_statistics`."""
-    figure, axes = new_chart("Chance that a year's peak is higher (%)", "Peak (MW)")
-    highest_first = np.sort(peaks["peak_mw"])[::-1]
-    axes.plot(np.linspace(0, 100, len(peaks)), highest_first, ".-", color=BLUE, label="Scenarios")
-    for row in statistics.itertuples():
-        marks = [row.peak_1_in_20_mw, row.peak_90_10_mw, row.peak_50_50_mw]
-        label, colour = (
-            ("The same with model error", RED)
-            if row.has_model_error
-            else ("1-in-20, 90/10, 50/50", "black")
-        )
-        axes.plot([5, 10, 50], marks, "D", color=colour, mfc="none", label=label)
-    return with_legend(figure, axes)
+def numbers(values: Any, decimals: int = 3) -> list[float | None]:
+    """For JSON, which has no NaN."""
+    return [None if np.isnan(x) else x for x in np.asarray(values, float).round(decimals).tolist()]
 
 
-def plot_duration(duration: pd.DataFrame) -> "Figure":
-    figure, axes = new_chart("Share of the year's hours with a higher load (%)", "Load (MW)")
-    share, band = duration["hours_pct"], (duration["lowest_mw"], duration["highest_mw"])
-    axes.fill_between(
-        share, *band, color=BLUE, alpha=0.25, lw=0, label="Range of the weather years"
-    )
-    axes.plot(share, duration["median_mw"], color=BLUE, label="Median")
-    return with_legend(figure, axes)
+def _line(name: str, x: Any, y: pd.Series, colour: str, dash: str = "solid", **more: Any) -> Figure:
+    return {
+        "name": html.escape(name, quote=False),  # plotly reads tags
+        "x": x if isinstance(x, list) else numbers(x),
+        "y": numbers(y),
+        "yhoverformat": ",.0f" if y.abs().max() >= 100 else ".2f",
+        "mode": "lines",
+        "line": {"color": colour, "dash": dash},
+    } | more
 
 
-def plot_day_shapes(shapes: dict[str, pd.DataFrame]) -> "Figure":
+def _figure(traces: list[Figure], x_title: str, y_title: str, **more: Any) -> Figure:
+    axes = {"xaxis": {"title": {"text": x_title}}, "yaxis": {"title": {"text": y_title}}}
+    return {"data": traces, "layout": axes | {"showlegend": True} | more}
+
+
+def plot_duration(duration: pd.DataFrame) -> Figure:
+    share = duration["hours_pct"]
+    band = {"fill": "tonexty", "fillcolor": f"{BLUE}22"}
+    traces = [
+        _line("Lowest weather year", share, duration["lowest_mw"], GREY, "dot"),
+        _line("Highest", share, duration["highest_mw"], GREY, "dash", **band),
+        _line("Median", share, duration["median_mw"], BLUE),
+    ]
+    return _figure(traces, "Share of the year's hours with a higher load, %", "Load, MW")
+
+
+def plot_day_shapes(shapes: dict[str, pd.DataFrame]) -> Figure:
     """Rows of `day_shapes` for the cold season and then the warm, by the label to give each."""
-    figure, axes = new_chart("Hour ending", "Load (MW)")
-    for (label, day), colour in zip(shapes.items(), (BLUE, RED), strict=False):
-        axes.plot(day["hour_ending"], day["peak_day_mw"], color=colour, label=f"{label}, peak day")
-        axes.plot(day["hour_ending"], day["mean_day_mw"], "--", color=colour, label="mean day")
-    axes.set_xticks(range(2, 25, 2))
-    return with_legend(figure, axes)
+    traces, styles = [], [(BLUE, "circle"), (RED, "triangle-up")]
+    for (label, day), (colour, symbol) in zip(shapes.items(), styles, strict=False):
+        marks = {"mode": "lines+markers", "marker": {"symbol": symbol}}
+        for kind, dash in ("peak", "solid"), ("mean", "dot"):
+            name, load = f"{label}, {kind} day", day[f"{kind}_day_mw"]
+            traces.append(_line(name, day["hour_ending"], load, colour, dash, **marks))
+    return _figure(traces, "Hour ending", "Load, MW")
 
 
-def plot_load_and_temperature(history: pd.DataFrame, scenarios: pd.DataFrame) -> "Figure":
+def plot_load_and_temperature(history: pd.DataFrame, scenarios: pd.DataFrame) -> Figure:
     """Both have each day's `temperature_c` and `load_mw`; `history` has the fitted days."""
-    figure, axes = new_chart(
-        "The day's mean temperature (\N{DEGREE SIGN}C)", "The day's mean net load (MW)"
-    )
-    for days, label, colour in (
-        (scenarios, "Scenario days", "#9db9dc"),
-        (history, "Fitted days", "#1c2430"),
+    traces, shapes = [], []
+    for days, name, colour, size in (
+        (scenarios, "Scenario days", "#a9c2e0", 6),
+        (history, "Fitted days", INK, 3),
     ):
-        if len(days):
-            axes.plot(
-                days["temperature_c"],
-                days["load_mw"],
-                ".",
-                ms=2.5,
-                mew=0,
-                color=colour,
-                label=label,
-                rasterized=True,
-            )
+        days = days[["temperature_c", "load_mw"]].dropna()
+        cell = (days.max() - days.min()) * size / 500  # dots closer than this hide each other
+        days = days[~(days / cell).round().duplicated()]
+        dots: Figure = {
+            "mode": "markers",
+            "marker": {"color": colour, "size": size},
+            "xhoverformat": ".1f",
+        }
+        traces.append(_line(name, days["temperature_c"], days["load_mw"], colour, **dots))
     if len(history):
-        fitted = history["temperature_c"].min(), history["temperature_c"].max()
-        axes.axvspan(*fitted, color=GOLD, alpha=0.1, lw=0, zorder=0, label="Fitted range")
-    return with_legend(figure, axes)
+        low, high = numbers(history["temperature_c"].agg(["min", "max"]))
+        span = {"type": "rect", "x0": low, "x1": high, "yref": "paper", "y0": 0, "y1": 1}
+        shapes.append(span | {"fillcolor": f"{GOLD}18", "line": {"width": 0}, "layer": "below"})
+    titles = "The day's mean temperature, \N{DEGREE SIGN}C", "The day's mean net load, MW"
+    return _figure(traces, *titles, shapes=shapes, hovermode="closest")
 
 
-def plot_history(years: pd.DataFrame) -> "Figure":
-    """Mean `load_mw` and `normal_mw` over the year to each `date`."""
-    figure, axes = new_chart("", "Mean net load (MW)")
-    axes.plot(years["date"], years["load_mw"], color=GREY, label="As it was")
-    axes.plot(years["date"], years["normal_mw"], color=BLUE, label="At normal weather")
-    return with_legend(figure, axes)
-
-
-def plot_backtest_errors(errors: pd.DataFrame, by: str, x_label: str) -> "Figure":
-    figure, axes = new_chart(x_label, "Mean absolute error (%)")
-    styles = product(("-", "--", ":"), (BLUE, RED, GOLD, GREY))
-    for (model, rows), (line, colour) in zip(errors.groupby("model", sort=False), cycle(styles)):
+def plot_backtest_errors(errors: pd.DataFrame, by: str, x_title: str) -> Figure:
+    traces = []
+    for (model, rows), style in zip(errors.groupby("model", sort=False), cycle(LINES)):
         mean = rows.groupby(by)["mape_pct"].mean()
-        axes.plot(mean.index, mean, f".{line}", color=colour, label=model)
-    axes.set_ylim(bottom=0)
-    axes.locator_params(axis="x", integer=True)
-    return with_legend(figure, axes)
+        traces.append(_line(model, mean.index, mean, *style))
+    figure = _figure(traces, x_title, "Mean absolute error, %")
+    figure["layout"]["yaxis"]["rangemode"] = "tozero"
+    return figure

@@ -1,12 +1,12 @@
-"""One offline HTML page out of headings, text, tables and charts. All text is escaped."""
+"""What a report is made of. In sentences and headings, `this` is shown as code."""
 
 import base64
 import io
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
-import jinja2
 import pandas as pd
 
 if TYPE_CHECKING:
@@ -43,11 +43,19 @@ class Items:
 
 @dataclass(frozen=True)
 class Grid:
-    """`columns` maps each of the frame's columns to be shown to its heading and format."""
+    """`columns` maps each of the frame's columns to be shown to its heading and format.
+
+    Neighbours whose headings have the same first of two lines stand under that line together.
+    """
 
     frame: pd.DataFrame
     columns: Mapping[str, tuple[str, Format]]
     caption: str = ""
+
+    def groups(self) -> list[tuple[str, int]]:
+        """Each upper heading and the number of columns under it; none if no column has one."""
+        upper = [heading.rpartition("\n")[0] for heading, _ in self.columns.values()]
+        return [(name, len(list(own))) for name, own in groupby(upper)] if any(upper) else []
 
     def rows(self) -> Iterable[list[tuple[str, bool]]]:
         """Each cell's text, and whether it is a number."""
@@ -57,8 +65,11 @@ class Grid:
                 return "", False
             return form(value) if callable(form) else format(value, form or ""), form is not None
 
-        for record in self.frame.to_dict("records"):
-            yield [cell(record[name], form) for name, (_, form) in self.columns.items()]
+        each = (
+            [cell(value, form) for value in self.frame[name].tolist()]
+            for name, (_, form) in self.columns.items()
+        )
+        return map(list, zip(*each, strict=True))
 
 
 @dataclass(frozen=True)
@@ -83,17 +94,41 @@ class Chart:
         return cls(title, reading, f"data:image/{kind};base64,{encoded}")
 
 
-Block = Heading | Text | Items | Grid | Chart
+@dataclass(frozen=True)
+class Plot:
+    """A chart that the browser draws, from plotly's traces and layout."""
+
+    title: str
+    reading: str
+    figure: Mapping[str, Any] = field(repr=False)
 
 
-def render(title: str, subtitle: str, blocks: Iterable[Block]) -> str:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__, ""),
-        autoescape=True,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    kinds = [(type(block).__name__, block) for block in blocks]
-    return environment.get_template("page.html").render(
-        title=title, subtitle=subtitle, blocks=kinds
-    )
+@dataclass(frozen=True)
+class Widget:
+    """A part of the page with a template and a script of this name, and the data for them."""
+
+    name: str
+    data: Mapping[str, Any] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Panel:
+    """Shown while the reader has chosen this region and case, given by their places.
+
+    None stands for any. `style` is a class of the page's style sheet.
+    """
+
+    blocks: Sequence["Block"]
+    region: int | None = None
+    case: int | None = None
+    style: str = ""
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence["Block"]
+    is_folded: bool = True
+
+
+Block = Heading | Text | Items | Grid | Chart | Plot | Widget | Panel | Section

@@ -7,6 +7,7 @@ from resources.study import ALL_REGIONS, Study
 from resources.warehouse import Warehouse
 from weatheryears.calendars.years import spell_years
 
+PEAKS = {"one_in_2_mw": "1-in-2", "one_in_10_mw": "1-in-10", "one_in_20_mw": "1-in-20"}
 UNCERTAINTY = (
     "Peaks hold the uncertainty of weather alone, with every weather year on each weekday. The "
     "column 'All' is the year's 1-in-10 with model error and the uncertainty of the level too."

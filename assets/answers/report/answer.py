@@ -1,108 +1,116 @@
-"""The report's opening: energy and peaks, and what bears on them."""
+"""The first screen: the past running on into the forecast, and what bears on those numbers."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import pandas as pd
 
+from assets.answers.planning.statements import PEAKS
+from assets.answers.report.cautions import adjustments, leading_warnings
+from assets.answers.report.forecast import Forecast, definitions, title_of
 from assets.answers.report.results import Results
-from resources.warehouse.notices import grouped_warnings
-from weatheryears.report.document import Block, Columns, Grid, Heading, Items, Text, megawatts
+from weatheryears.ensemble.peaks import period_months
+from weatheryears.report.charts import numbers
+from weatheryears.report.document import Block, Heading, Items, Panel, Text, Widget
 
-MOST_ROWS = 250
-PEAKS = """
-    SELECT region, forecast_year, period, p.weather_years, p.energy_mwh / 1000 AS energy_gwh,
-        p.mean_mw, p.weather_normal_peak_mw, p.peak_50_50_mw, p.peak_90_10_mw, p.peak_1_in_20_mw,
-        p.highest_peak_mw, p.highest_weather_year,
-        e.peak_50_50_mw AS error_50_50_mw, e.peak_1_in_20_mw AS error_1_in_20_mw
-    FROM (FROM peak_statistics WHERE NOT has_model_error) p
-    LEFT JOIN (FROM peak_statistics WHERE has_model_error) e
-        USING (region, forecast_year, period_type, period)
-    WHERE period_type = ? ORDER BY region, forecast_year, p.peak_50_50_mw DESC"""
-COLUMNS: Columns = {
-    "energy_gwh": ("Energy, GWh", megawatts),
-    "mean_mw": ("Mean", megawatts),
-    "weather_normal_peak_mw": ("Normal-weather peak", megawatts),
-    "peak_50_50_mw": ("50/50 peak", megawatts),
-    "peak_90_10_mw": ("90/10 peak", megawatts),
-    "peak_1_in_20_mw": ("1-in-20 peak", megawatts),
-    "highest_peak_mw": ("Highest peak", megawatts),
-    "highest_weather_year": ("Its weather", "d"),
-}
-WITH_ERROR: Columns = {
-    "error_50_50_mw": ("50/50 with error", megawatts),
-    "error_1_in_20_mw": ("1-in-20 with error", megawatts),
-}
-YEAR: Columns = {"forecast_year": ("Year", None)}
-REGION: Columns = {"region": ("Region", None)}
+MOST_WARNINGS = 4
+Forecasts = list[list[Forecast]]
 
 
-def _grid(rows: pd.DataFrame, keys: Columns, caption: str) -> Grid:
-    has_error = rows["error_50_50_mw"].notna().any()
-    return Grid(rows, keys | COLUMNS | (WITH_ERROR if has_error else {}), caption)
+def _demanded(results: Results, region: str) -> dict[tuple[str, int], float]:
+    """By period and year, the highest demand in an interruption that lies wholly within it."""
+    highest: dict[tuple[str, int], float] = {}
+    for row in results.table("interruptions", region).dropna().itertuples():
+        for (_, period), months in period_months(results.seasons).items():
+            for year in (row.first_date.year, row.first_date.year + 1):
+                ends = {
+                    12 * (d.year - year + 1) + d.month - 1 for d in (row.first_date, row.last_date)
+                }
+                if ends <= set(months):
+                    highest[period, year] = max(
+                        highest.get((period, year), 0), row.expected_peak_mw
+                    )
+    return highest
 
 
-def _adjustments(results: Results) -> list[str]:
-    """Whatever makes the scenarios more than the model under recorded weather."""
-    warehouse, settings, lines = results.warehouse, results.study.model_error, []
-    for region, trend in warehouse.rows("SELECT region, c_per_decade FROM warming_trend"):
-        lines.append(f"{region}: weather is restated by {trend:+.2f} \N{DEGREE SIGN}C a decade.")
-    for region in results.study.region:
-        if any(station.projected for station in region.station):
-            lines.append(f"{region.name}: weather years after the record's end are projected.")
-        if region.reconcile.years:
-            lines.append(f"{region.name}: scenarios are scaled to an official forecast.")
-    if settings.draws:
-        lines.append("The stored scenarios, and so the charts, include draws of model error.")
-    if settings.shift_days:
-        lines.append(f"Each scenario's weather is shifted by up to {settings.shift_days} days.")
-    return lines
+def _past(years: pd.Index, actual: pd.Series, normal: pd.Series, demanded: Any) -> dict[str, list]:
+    """A year that is missing between two others breaks the line."""
+    span = list(range(years.min(), years.max() + 1)) if len(years) else []
+    demanded = pd.Series(demanded, dtype=float).reindex(span)
+    return {
+        "years": span,
+        "actual": numbers(actual.reindex(span)),
+        "normal": numbers(normal.reindex(span)),
+        "demanded": numbers(demanded.where(demanded > actual.reindex(span))),
+    }
 
 
-def answer(results: Results) -> Iterator[Block]:
-    yield Heading("Energy and peaks")
-    annual, seasonal = (results.warehouse.query(PEAKS, kind) for kind in ("year", "season"))
-    whole = results.with_total[0]
-    own = annual[annual["region"] == whole]
-    last = own.iloc[-1]
-    yield Text(
-        f"In {last['forecast_year']}, over {last['weather_years']} weather years, "
-        f"{'the load of all regions together' if results.has_total else 'load'} averages "
-        f"{megawatts(last['mean_mw'])} MW. Its peak passes {megawatts(last['peak_50_50_mw'])} MW "
-        f"in half of the years, and {megawatts(last['peak_1_in_20_mw'])} MW in one of twenty."
-    )
-    yield _grid(own, YEAR, "By forecast year, in MW, layers included")
-    yield Text(
-        "Scenarios give the load expected in each year's weather, so they understate real peaks; "
-        '"with error" adds draws of the model\'s past errors. The normal-weather peak is that of '
-        "a year with no unusual day, which nearly every real year passes."
-    )
-    yield Items(_adjustments(results))
-    yield Items(
-        grouped_warnings(results.warehouse, results.study, results.graph.forecast_assets),
-        is_warning=True,
-    )
-    year = last["forecast_year"]
-    yield _grid(
-        seasonal[(seasonal["region"] == whole) & (seasonal["forecast_year"] == year)],
-        {"period": ("Season", None)},
-        f"By season in {year}, in MW. A season that crosses New Year begins in {year - 1}, so a "
-        f"peak late in {year} is in no row.",
-    )
-    if results.has_total:
-        others = pd.concat(annual[annual["region"] == one.name] for one in results.study.region)
-        if len(others) > MOST_ROWS:
-            others = others[others["forecast_year"].isin([own["forecast_year"].iloc[0], year])]
-        yield _grid(
-            others,
-            REGION | YEAR,
-            "By region, in MW. Their peaks fall in different hours, so do not add up.",
+def _outlook(results: Results, cases: list[Forecast]) -> dict[str, Any]:
+    """Each period and the energy: the past, and each case's three lines."""
+    region, main = cases[0].region, cases[0].main_seasons
+    past = results.table("past_peaks", region).set_index("year")
+    demanded, periods = _demanded(results, region), []
+    for period in ("year", *results.seasons):
+        own = past[past["period"] == period]
+        lost = {year: mw for (name, year), mw in demanded.items() if name == period}
+        periods.append(
+            {
+                "title": title_of(period),
+                "isMain": period in main or (period == "year" and len(main) < 2),
+                "past": _past(own.index, own["actual_peak_mw"], own["normal_peak_mw"], lost),
+            }
+            | {
+                kind: [[numbers(one.peaks[p, kind, period]) for p in PEAKS] for one in cases]
+                for kind in ("weather", "all")
+            }
         )
-    sql = """SELECT region, layer, avg(load_mw) AS mean_mw, min(load_mw) AS lowest_mw,
-        max(load_mw) AS highest_mw
-        FROM layer_load WHERE forecast_year = ? GROUP BY ALL ORDER BY ALL"""
-    sizes = {f"{name}_mw": (name.title(), megawatts) for name in ("mean", "lowest", "highest")}
-    yield Grid(
-        results.warehouse.query(sql, int(year)),
-        REGION | {"layer": ("Layer", None)} | sizes,
-        f"Layers in {year}, in MW",
+    own, bands = past[past["period"] == "year"], ("p50_mwh", "p90_mwh", "p10_mwh")
+    energy = {
+        "past": _past(own.index, own["actual_mwh"] / 1000, own["normal_mwh"] / 1000, {}),
+        "all": [[numbers(one.energy_gwh[band]) for band in bands] for one in cases],
+    }
+    return {"periods": periods, "energy": energy}
+
+
+def _warnings(results: Results, region: str) -> Iterator[Block]:
+    if lines := leading_warnings(results, region):
+        yield Heading("What bears on these numbers", 3)
+        more = len(lines) - MOST_WARNINGS
+        yield Items(lines[:MOST_WARNINGS], is_warning=True)
+        rest = f"{more} more, and what to do about each," if more > 0 else "Their cures"
+        yield Text(f"{rest} are under Data quality.")
+
+
+def first_screen(results: Results, forecasts: Forecasts) -> Iterator[Block]:
+    each = [(r, c, one) for r, cases in enumerate(forecasts) for c, one in enumerate(cases)]
+    for region, case, one in each:
+        yield Panel([Text(one.headline())], region, case, "lead")
+    data = {
+        "regions": results.regions,
+        "cases": list(results.study.cases),
+        "years": forecasts[0][0].peaks.index.tolist(),
+        "answers": [_outlook(results, cases) for cases in forecasts],
+    }
+    yield Widget("outlook", data)
+    tables = [Panel([one.filing()], region, case, "filing") for region, case, one in each]
+    yield Panel([*tables, Text(definitions(results))], style="filings")
+    notes = []
+    for region, case, one in each:
+        growth = one.growth().removeprefix("Growth assumed: ")
+        said = [growth[:1].upper() + growth[1:], *adjustments(results, one.region, one.case)]
+        blocks: list[Block] = [Heading(f"Growth assumed{one.label}", 3), Text(" ".join(said))]
+        notes.append(Panel(blocks, region, case, "growth"))
+    notes += [Panel(list(_warnings(results, n)), i) for i, n in enumerate(results.regions)]
+    yield Panel(notes, style="notes")
+
+
+def why_the_peak_moves(forecasts: Forecasts) -> Iterator[Block]:
+    yield Text(
+        "Each peak is split into the modelled load and the layers, at the hours in which such "
+        "peaks come. The region and case are those chosen above."
     )
+    for region, cases in enumerate(forecasts):
+        for case, one in enumerate(cases):
+            parts = [one.made_of(name, n) for name in one.main_seasons or ["year"] for n in (2, 10)]
+            seasons = [one.every_season(uncertainty) for uncertainty in ("weather", "all")]
+            yield Panel([Panel(parts, style="abreast"), *seasons], region, case)

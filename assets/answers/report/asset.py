@@ -1,15 +1,19 @@
 """Putting the report together, and the asset that writes it."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import dagster as dg
 
-from assets.answers.report import analyses, answer, fit, inputs, weather
+from assets.answers.report import analyses, answer, explorer, fit, inputs, weather
+from assets.answers.report.forecast import forecasts
 from assets.answers.report.results import Results, choose_regions
+from assets.answers.report.summary import summary_workbook
 from assets.engine.changed_files import ABSENT, changed_files
 from assets.engine.graph import Graph
-from assets.forecast.scenarios.stored_scenarios import why_scenarios_are_stale
+from assets.engine.horizon import study_years
+from resources.downloads import credits
 from resources.files import replacing
 from resources.runs.progress import progress
 from resources.runs.workspace import Workspace
@@ -17,10 +21,13 @@ from resources.study import Study
 from resources.warehouse import Warehouse
 from resources.warehouse.lineage import require_current
 from resources.warehouse.notices import grouped_warnings
+from weatheryears.calendars.years import spell_years
 from weatheryears.errors import first_and_more
-from weatheryears.report.document import Block, Heading, Items, Text, render
+from weatheryears.report.document import Items, Panel, Section, Text
+from weatheryears.report.page import render
 
 NAME = "report"
+SIMULATED = "The inputs are simulated. No number here describes a real system."
 
 
 def report_path(study: Study) -> Path:
@@ -40,33 +47,54 @@ def _changed_inputs(results: Results) -> list[str]:
     ]
 
 
-def _blocks(results: Results) -> Iterator[Block]:
+def _evidence(results: Results) -> Iterator[Section]:
     graph = results.graph
-    if results.study.simulated:
-        yield Items(["The inputs are simulated. No number here describes a real system."], True)
-    yield Items(_changed_inputs(results), is_warning=True)
-    found = [why_scenarios_are_stale(results.warehouse, results.study)]
-    reasons = list(filter(None, found + [results.stale(stage.name) for stage in graph.answers]))
-    if not reasons:
-        for part in (answer.answer, weather.weather_years, fit.the_fit):
-            yield from part(results)
-    elif results.study.forecast_years:
-        yield Items([f"The scenarios are left out: {reasons[0]}. Use `weatheryears run`."], True)
     for title, command, stages, part in (
         ("Backtest", "backtest", graph.backtest, fit.the_backtest),
         ("Companion analyses", "analyze", graph.analyses, analyses.the_analyses),
     ):
         names = [stage.name for stage in stages if results.was_built(stage.name)]
-        if not names:
-            continue
-        yield Heading(title)
         if reasons := list(filter(None, map(results.stale, names))):
-            yield Text(f"Out of date: {reasons[0]}. Use `weatheryears {command}`.")
-        else:
-            yield Items(grouped_warnings(results.warehouse, results.study, names), is_warning=True)
-            yield from part(results)
-    yield from inputs.data_quality(results)
-    yield from inputs.provenance(results)
+            yield Section(
+                title, [Text(f"Out of date: {reasons[0]}. Use `weatheryears {command}`.")]
+            )
+        elif names:
+            warnings = grouped_warnings(results.warehouse, results.study, names)
+            yield Section(title, [Items(warnings, is_warning=True), *part(results)])
+
+
+def _subtitle(results: Results) -> str:
+    years = study_years(results.warehouse, results.study)
+    count = f"{len(years.weather)} weather year{'s' * (len(years.weather) > 1)}"
+    return (
+        f"Load forecast for {spell_years(years.forecast)}, "
+        f"under {count} from {years.weather[0]} to {years.weather[-1]}"
+    )
+
+
+def _page(results: Results) -> str:
+    study, subtitle, workbook = results.study, "Hourly load under every weather year", b""
+    notices, sections = _changed_inputs(results), []
+    if study.simulated:
+        notices.insert(0, SIMULATED)
+    if not (reason := results.why_no_answers()):
+        each, subtitle = forecasts(results), _subtitle(results)
+        workbook = summary_workbook(results, each, notices)
+        sections = [
+            Section("Energy and peaks", list(answer.first_screen(results, each)), False),
+            Section("Weather years", list(explorer.explorer(results)), False),
+            Section("Peaks in detail", list(answer.why_the_peak_moves(each))),
+            Section("Hours and days", list(weather.weather_years(results))),
+            Section("Method and fit", list(fit.the_method(results))),
+        ]
+    elif study.forecast_years:
+        notices.append(f"The scenarios are left out: {reason}. Use `weatheryears run`.")
+    sections += _evidence(results)
+    sections.append(Section("Data quality", list(inputs.data_quality(results))))
+    sections.append(Section("Provenance", list(inputs.provenance(results))))
+    sections[0] = replace(sections[0], is_folded=False)
+    footer = Panel([Text(line) for line in credits(study)], style="note")
+    return render(study.title, subtitle, [Items(notices, True), *sections, footer], workbook)
 
 
 def write_report(
@@ -74,11 +102,10 @@ def write_report(
 ) -> Path:
     """Results that are out of date are left out, with a line that says so."""
     require_current(warehouse, study, ["net_load"])
-    results = Results(warehouse, study, graph, choose_regions(warehouse, study, regions))
-    page = render(study.title, "Hourly load under every weather year", _blocks(results))
+    page = _page(Results(warehouse, study, graph, choose_regions(warehouse, study, regions)))
     path = report_path(study)
     with replacing(path) as draft:
-        draft.write_text(page, encoding="utf-8")
+        draft.write_bytes(page.encode())
     return path
 
 

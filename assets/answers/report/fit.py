@@ -3,27 +3,43 @@
 from collections.abc import Iterator
 
 from assets.answers.report.results import Results
-from assets.backtest.backtest_years import BY_MODEL
+from assets.backtest.backtest_years import BY_HORIZON, BY_MODEL
 from assets.models import model_of
 from weatheryears.calendars.years import spell_years
 from weatheryears.report import charts
-from weatheryears.report.document import Block, Chart, Grid, Heading, Text, megawatts
+from weatheryears.report.document import Block, Grid, Items, Plot, Text, megawatts
+
+
+def the_method(results: Results) -> Iterator[Block]:
+    settings = results.study.model_error
+    lines = [
+        "A model of hourly load is fitted to past load, weather and calendar. Each forecast year "
+        "is then replayed under the weather of each past year. Growth scales the modelled load, "
+        "and layers are added hour by hour. All cases share one fit.",
+        "The 1-in-2, 1-in-10 and 1-in-20 peaks are the 50th, 90th and 95th percentiles of those "
+        "years' peaks, with each weather year shifted onto each of the seven weekdays.",
+        "A replay is the load expected in its weather, so under weather alone it understates real "
+        "peaks. Model error adds the misses of past years that the fit had not seen. The "
+        "uncertainty of the level grows with the years since the last fitted load.",
+        "A past peak at normal weather is that year's median peak over the same weather years, "
+        "brought to the level of the season's highest metered hours. So it compares with the "
+        "1-in-2. A year or season that lacks a tenth of its hours is left out.",
+    ]
+    if settings.draws:
+        lines.append("The stored scenarios, and so the explorer, include draws of model error.")
+    if settings.shift_days:
+        lines.append(
+            f"Each stored scenario's weather is shifted by up to {settings.shift_days} days."
+        )
+    yield Items(lines)
+    yield from the_fit(results)
 
 
 def the_fit(results: Results) -> Iterator[Block]:
-    yield Heading("The fit")
+    yield from results.which_regions()
     for region in results.charted:
         yield from results.heading(region)
         yield from model_of(results.study).report(results.warehouse, region)
-        days = results.table("normalized_history", region).dropna().set_index("date")
-        years = days[["load_mw", "normal_mw"]].rolling("365D", min_periods=300).mean().dropna()
-        if len(years) > 130:
-            yield Chart.of(
-                "History at normal weather",
-                "Each point is the mean of the year before it. The blue line is growth "
-                "without the weather.",
-                charts.plot_history(years[65::7].reset_index()),
-            )
         yield Grid(
             results.table("normal_load_comparison", region).tail(10),
             {
@@ -70,13 +86,25 @@ def the_backtest(results: Results) -> Iterator[Block]:
     )
     for region in results.charted:
         bands = results.table("backtest_bands", region, "model = ?", results.study.model)
+        yield from results.heading(region)
+        yield Grid(
+            results.warehouse.query(BY_HORIZON, region, results.study.model),
+            {
+                "years_ahead": ("Years ahead", None),
+                "test_years": ("Test years", spell_years),
+                "hourly_pct": ("Hours", ".2f"),
+                "annual_peak_pct": ("Annual peak", ".2f"),
+                "energy_pct": ("Energy", ".2f"),
+                "bias_pct": ("Its bias", "+.2f"),
+            },
+            "Error by years ahead, in %. A negative bias is growth that was not foreseen",
+        )
         if bands.empty:
             continue
-        yield from results.heading(region)
         for by, label in (("month", "Month"), ("hour_ending", "Hour ending")):
             errors = results.table(f"backtest_by_{by.removesuffix('_ending')}", region)
             reading = "Lower is better. Each line is the mean over that model's test years."
-            yield Chart.of(
+            yield Plot(
                 f"Error by {label.lower()}", reading, charts.plot_backtest_errors(errors, by, label)
             )
         yield Grid(

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 
+from assets.answers.report import history
+from assets.answers.report.cautions import all_warnings
 from assets.answers.report.results import Results
 from assets.history.quality import coverage, flagged_stretches
 from assets.history.regional_temperature import describe_normal_years
 from resources.warehouse import FORMAT_VERSION
 from resources.warehouse.lineage import PACKAGE_VERSION
-from weatheryears.report.document import Block, Grid, Heading, Items, Text
+from resources.warehouse.notices import grouped_lines
+from weatheryears.report.document import Block, Grid, Items, Text
 from weatheryears.screening import REASONS
 
 LONGEST_LISTED = 20
@@ -17,7 +20,14 @@ SPAN = {"first": ("From", "%Y-%m-%d"), "last": ("To", "%Y-%m-%d")}
 
 
 def data_quality(results: Results) -> Iterator[Block]:
-    yield Heading("Data quality")
+    found = [(region, message) for region, message, *_ in all_warnings(results)]
+    yield Items(grouped_lines(results.study, dict.fromkeys(found)), is_warning=True)
+    yield from (history.interruptions(results), history.steps(results))
+    if results.was_built("regional_temperature") and not results.stale("regional_temperature"):
+        yield history.station_moves(results)
+        for region in results.study.region:
+            if blocks := list(history.reanalysis(results, region.name)):
+                yield from (*results.heading(region.name), *blocks)
     counts = {name: (name.title(), ",d") for name in ("used", "flagged", "missing")}
     covered = coverage(results.warehouse, results.study)
     yield Grid(covered.head(MOST_ROWS), SERIES | SPAN | counts, "Hours or days in each input")
@@ -35,7 +45,6 @@ def data_quality(results: Results) -> Iterator[Block]:
 
 def provenance(results: Results) -> Iterator[Block]:
     warehouse, study = results.warehouse, results.study
-    yield Heading("Provenance")
     (built,) = warehouse.rows("SELECT max(built_at_utc) FROM meta.builds")[0]
     lines = [
         f"{study.path.name}, model '{study.model}', time zone {study.timezone}.",

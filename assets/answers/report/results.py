@@ -2,20 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
 from assets.engine.graph import Graph
+from assets.forecast.scenarios.stored_scenarios import why_scenarios_are_stale
+from assets.history.regional_temperature import seasons_of
 from resources.study import ALL_REGIONS, Study
 from resources.warehouse import Warehouse, lineage
-from weatheryears.report.document import Heading
+from weatheryears.ensemble.peaks import Seasons
+from weatheryears.report.document import Heading, Text
 
 MOST_CHARTED = 3  # regions; with more, the file would grow past what is easily mailed
 
 
 @dataclass(frozen=True)
 class Results:
-    """`charted` are the regions that get charts and detail. Every region is in the answer."""
+    """`charted` are the regions that get the folded detail. Every region is in the answer."""
 
     warehouse: Warehouse
     study: Study
@@ -30,8 +34,29 @@ class Results:
     def with_total(self) -> list[str]:
         return [ALL_REGIONS, *self.charted] if self.has_total else self.charted
 
+    @property
+    def regions(self) -> list[str]:
+        """All that the reader can choose, the total first."""
+        names = [region.name for region in self.study.region]
+        return [ALL_REGIONS, *names] if self.has_total else names
+
+    @cached_property
+    def seasons(self) -> Seasons:
+        return seasons_of(self.warehouse, self.study)
+
+    def label(self, region: str, case: str) -> str:
+        """As in ", north, case high", naming only what the study has several of."""
+        return (f", {region}" if self.has_total else "") + (
+            f", case {case}" if self.study.case else ""
+        )
+
     def stale(self, asset: str) -> str | None:
         return lineage.why_stale(self.warehouse, self.study, [asset])
+
+    def why_no_answers(self) -> str | None:
+        reasons = (self.stale(stage.name) for stage in self.graph.answers)
+        stale = why_scenarios_are_stale(self.warehouse, self.study)
+        return stale or next(filter(None, reasons), None)
 
     def was_built(self, asset: str) -> bool:
         return asset in lineage.builds(self.warehouse)
@@ -42,6 +67,13 @@ class Results:
         return self.warehouse.query(
             f"FROM {name} WHERE region = ? AND {where}", region, *parameters
         )
+
+    def which_regions(self) -> Iterator[Text]:
+        if len(self.charted) < len(self.study.region):
+            yield Text(
+                f"This section shows {len(self.charted)} of the {len(self.study.region)} regions. "
+                "`weatheryears report --region` chooses others."
+            )
 
     def heading(self, region: str) -> Iterator[Heading]:
         if self.has_total:

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from assets.answers.report import history
 from assets.answers.report.results import Results
-from assets.answers.report.weather import _reanalysis
 from assets.engine.stage import regional_work
 from assets.graph import GRAPH
 from assets.history import regional_temperature
@@ -102,7 +102,7 @@ def test_a_reanalysis_given_as_a_stations_hours_supplies_the_years_that_its_days
     study = open_study(path, None)
     with open_warehouse(study.out, study.name) as warehouse:
         assert not [*regional_temperature.temperature_covers_the_weather_years(warehouse, study)]
-        text, errors, _ = _reanalysis(Results(warehouse, study, GRAPH, ["town"]), "town")
+        text, errors, _ = history.reanalysis(Results(warehouse, study, GRAPH, ["town"]), "town")
         (work,) = regional_work(warehouse, study, [STATION_HOURLY_TEMPERATURE])
     assert "temperature of 2014-2016" in text.text
     coldest = errors.frame.set_index("measure").loc["coldest days"]
