@@ -7,8 +7,8 @@ import pytest
 import typer
 
 from assets.graph import GRAPH
-from pipeline.cli import app
 from assets.vetting import open_study
+from pipeline.cli import app
 from resources.study.values import Section
 from tests.studies import ROOT, command
 from weatheryears.reading import Source

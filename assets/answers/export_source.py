@@ -1,10 +1,14 @@
 """Stored scenarios for an export, provided that they are what a run would give now."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import product
 from typing import Any
 
+from assets.answers.report.forecast import forecasts
+from assets.answers.report.results import Results
+from assets.answers.report.summary import summary_workbook
 from assets.engine.changed_files import ABSENT, changed_files
 from assets.engine.graph import Graph
 from assets.engine.horizon import study_years
@@ -55,11 +59,18 @@ def select_scenarios(
         [name for name in known if name not in (regions or known)],
     )
     _require_whole(warehouse, study, selection, case)
+    if not (results := Results(warehouse, study, graph, [])).why_no_answers():
+        selection = replace(selection, summary=partial(_summary, results, selection))
     return selection, warnings + [
         f"Region '{notice.region}': {notice.message}" if notice.region else notice.message
         for notice in stored_notices(warehouse, "warning", graph.forecast_assets)
         if notice.region not in selection.other_regions
     ]
+
+
+def _summary(results: Results, selection: Selection) -> bytes:
+    regions = selection.regions if selection.other_regions else results.regions
+    return summary_workbook(results, forecasts(results, regions), years=selection.forecast_years)
 
 
 def provenance(warehouse: Warehouse, study: Study, case: str = BASE) -> dict[str, Any]:

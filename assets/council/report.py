@@ -7,8 +7,8 @@ import pandas as pd
 from assets.council.daily_fit import DAILY_COEFFICIENTS, DAILY_FIT_STATISTICS, DAILY_FIT_TESTS
 from assets.council.weather_effects import WEATHER_EFFECTS
 from resources.warehouse import Warehouse
-from weatheryears.council.charts import plot_effects
-from weatheryears.report.document import Block, Chart, Grid, Text
+from weatheryears.report.charts import plot_range_by_day
+from weatheryears.report.document import Block, Grid, Plot, Text
 
 ESTIMATOR = {"estimator": ("Estimator", None)}
 STATISTICS = {
@@ -39,10 +39,11 @@ def blocks(warehouse: Warehouse, region: str) -> Iterator[Block]:
     table = pd.concat([tests, statistics], axis=1).sort_index(key=lambda names: names != "ols")
     caption = "The daily equation. A small p means that the errors still have that pattern."
     yield Grid(table.reset_index(), ESTIMATOR | STATISTICS, caption)
-    yield Chart.of(
+    effect = warehouse.read(WEATHER_EFFECTS, region).set_index("date")["effect"]
+    yield Plot(
         "What weather does to a day's load",
         "The band is the range of the recorded weather on each day of the year.",
-        plot_effects(warehouse.read(WEATHER_EFFECTS, region).set_index("date")["effect"]),
+        plot_range_by_day(100 * (effect - 1), "Change from normal load, %"),
     )
     columns = {
         "term": ("Term", None),

@@ -21,7 +21,8 @@ class Selection:
     """Every combination of these regions and years. The years are in ascending order.
 
     `other_regions` are those of the study that were left out. They are known here so that a
-    region's files have the same name whichever regions are exported with it.
+    region's files have the same name whichever regions are exported with it. `summary` makes
+    a workbook of the study's answers, and is None if they are not up to date.
     """
 
     name: str
@@ -32,6 +33,7 @@ class Selection:
     weather_years: Sequence[int]
     read: Read
     other_regions: Sequence[str] = ()
+    summary: Callable[[], bytes] | None = None
 
     def hours(self, forecast_year: int) -> pd.DatetimeIndex:
         """The start of each hour, in UTC."""

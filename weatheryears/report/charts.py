@@ -23,7 +23,7 @@ def numbers(values: Any, decimals: int = 3) -> list[float | None]:
 def _line(name: str, x: Any, y: pd.Series, colour: str, dash: str = "solid", **more: Any) -> Figure:
     return {
         "name": html.escape(name, quote=False),  # plotly reads tags
-        "x": x if isinstance(x, list) else numbers(x),
+        "x": numbers(x),
         "y": numbers(y),
         "yhoverformat": ",.0f" if y.abs().max() >= 100 else ".2f",
         "mode": "lines",
@@ -80,6 +80,16 @@ def plot_load_and_temperature(history: pd.DataFrame, scenarios: pd.DataFrame) ->
         shapes.append(span | {"fillcolor": f"{GOLD}18", "line": {"width": 0}, "layer": "below"})
     titles = "The day's mean temperature, \N{DEGREE SIGN}C", "The day's mean net load, MW"
     return _figure(traces, *titles, shapes=shapes, hovermode="closest")
+
+
+def plot_range_by_day(change_pct: pd.Series, y_title: str) -> Figure:
+    """The range of a daily series on each day of the year."""
+    by_day, traces = change_pct.groupby(change_pct.index.day_of_year), []
+    for share, name, fill in ((0, "All years", "30"), (0.1, "Eight years in ten", "70")):
+        low, high = by_day.quantile(share), by_day.quantile(1 - share)
+        traces.append(_line(name, low.index, low, "#0000", showlegend=False))
+        traces.append(_line(name, low.index, high, "#0000", fill="tonexty", fillcolor=BLUE + fill))
+    return _figure(traces, "Day of the year", y_title)
 
 
 def plot_backtest_errors(errors: pd.DataFrame, by: str, x_title: str) -> Figure:

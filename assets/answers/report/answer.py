@@ -6,8 +6,9 @@ from typing import Any
 import pandas as pd
 
 from assets.answers.planning.statements import PEAKS
-from assets.answers.report.cautions import adjustments, leading_warnings
+from assets.answers.report.cautions import adjustments, all_warnings, leading_warnings
 from assets.answers.report.forecast import Forecast, definitions, title_of
+from assets.answers.report.history import past
 from assets.answers.report.results import Results
 from weatheryears.ensemble.peaks import period_months
 from weatheryears.report.charts import numbers
@@ -48,10 +49,10 @@ def _past(years: pd.Index, actual: pd.Series, normal: pd.Series, demanded: Any) 
 def _outlook(results: Results, cases: list[Forecast]) -> dict[str, Any]:
     """Each period and the energy: the past, and each case's three lines."""
     region, main = cases[0].region, cases[0].main_seasons
-    past = results.table("past_peaks", region).set_index("year")
+    years = results.table("past_peaks", region).set_index("year")
     demanded, periods = _demanded(results, region), []
     for period in ("year", *results.seasons):
-        own = past[past["period"] == period]
+        own = years[years["period"] == period]
         lost = {year: mw for (name, year), mw in demanded.items() if name == period}
         periods.append(
             {
@@ -64,7 +65,7 @@ def _outlook(results: Results, cases: list[Forecast]) -> dict[str, Any]:
                 for kind in ("weather", "all")
             }
         )
-    own, bands = past[past["period"] == "year"], ("p50_mwh", "p90_mwh", "p10_mwh")
+    own, bands = years[years["period"] == "year"], ("p50_mwh", "p90_mwh", "p10_mwh")
     energy = {
         "past": _past(own.index, own["actual_mwh"] / 1000, own["normal_mwh"] / 1000, {}),
         "all": [[numbers(one.energy_gwh[band]) for band in bands] for one in cases],
@@ -72,12 +73,12 @@ def _outlook(results: Results, cases: list[Forecast]) -> dict[str, Any]:
     return {"periods": periods, "energy": energy}
 
 
-def _warnings(results: Results, region: str) -> Iterator[Block]:
-    if lines := leading_warnings(results, region):
+def _warnings(lines: list[str]) -> Iterator[Block]:
+    if lines:
         yield Heading("What bears on these numbers", 3)
         more = len(lines) - MOST_WARNINGS
         yield Items(lines[:MOST_WARNINGS], is_warning=True)
-        rest = f"{more} more, and what to do about each," if more > 0 else "Their cures"
+        rest = f"{more} more, and details," if more > 0 else "Details"
         yield Text(f"{rest} are under Data quality.")
 
 
@@ -100,11 +101,13 @@ def first_screen(results: Results, forecasts: Forecasts) -> Iterator[Block]:
         said = [growth[:1].upper() + growth[1:], *adjustments(results, one.region, one.case)]
         blocks: list[Block] = [Heading(f"Growth assumed{one.label}", 3), Text(" ".join(said))]
         notes.append(Panel(blocks, region, case, "growth"))
-    notes += [Panel(list(_warnings(results, n)), i) for i, n in enumerate(results.regions)]
+    warnings = all_warnings(results)
+    for region, name in enumerate(results.regions):
+        notes.append(Panel(list(_warnings(leading_warnings(results, warnings, name))), region))
     yield Panel(notes, style="notes")
 
 
-def why_the_peak_moves(forecasts: Forecasts) -> Iterator[Block]:
+def peaks_in_detail(results: Results, forecasts: Forecasts) -> Iterator[Block]:
     yield Text(
         "Each peak is split into the modelled load and the layers, at the hours in which such "
         "peaks come. The region and case are those chosen above."
@@ -114,3 +117,4 @@ def why_the_peak_moves(forecasts: Forecasts) -> Iterator[Block]:
             parts = [one.made_of(name, n) for name in one.main_seasons or ["year"] for n in (2, 10)]
             seasons = [one.every_season(uncertainty) for uncertainty in ("weather", "all")]
             yield Panel([Panel(parts, style="abreast"), *seasons], region, case)
+        yield Panel([past(results, cases[0].region)], region)

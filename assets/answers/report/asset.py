@@ -78,12 +78,12 @@ def _page(results: Results) -> str:
     if study.simulated:
         notices.insert(0, SIMULATED)
     if not (reason := results.why_no_answers()):
-        each, subtitle = forecasts(results), _subtitle(results)
+        each, subtitle = forecasts(results, results.regions), _subtitle(results)
         workbook = summary_workbook(results, each, notices)
         sections = [
             Section("Energy and peaks", list(answer.first_screen(results, each)), False),
             Section("Weather years", list(explorer.explorer(results)), False),
-            Section("Peaks in detail", list(answer.why_the_peak_moves(each))),
+            Section("Peaks in detail", list(answer.peaks_in_detail(results, each))),
             Section("Hours and days", list(weather.weather_years(results))),
             Section("Method and fit", list(fit.the_method(results))),
         ]

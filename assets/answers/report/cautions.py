@@ -21,15 +21,17 @@ ROUTINE = re.compile(
 EXTRAPOLATED = "weather_is_within_fitted_range"
 # The study and the level of its load first, then the tails, then single inputs.
 FIRST_ASSETS = ["scenario_peaks", "weather_normal_load", "net_load", SCENARIO_HOURLY_LOAD.name]
+Warnings = list[tuple[str, str, str, str]]
 _CURE = re.compile(r"`| = ")
 
 
-def all_warnings(results: Results) -> list[tuple[str, str, str, str]]:
-    """The forecast's warnings: region, message, asset and origin."""
+def all_warnings(results: Results) -> Warnings:
+    """Those of the forecast's assets that are up to date: region, message, asset and origin."""
     sql = """SELECT DISTINCT region, message, asset, origin FROM notices
         WHERE level = 'warning' AND asset IN ? ORDER BY message, region"""
     found = results.warehouse.rows(sql, results.graph.forecast_assets)
-    return [row for row in found if not SUPERSEDED.match(row[1])]
+    stale = {asset for asset in {row[2] for row in found} if results.stale(asset)}
+    return [row for row in found if row[2] not in stale and not SUPERSEDED.match(row[1])]
 
 
 def _finding(message: str) -> str:
@@ -64,10 +66,10 @@ def _interruptions(results: Results, region: str) -> list[str]:
     return [f"The fit leaves out interrupted supply: {first_and_more(spells)}."]
 
 
-def leading_warnings(results: Results, region: str) -> list[str]:
+def leading_warnings(results: Results, warnings: Warnings, region: str) -> list[str]:
     """Those that bear on a region's numbers or the total's, in brief and the weightiest first."""
     by_asset: dict[str, list[tuple[str, str]]] = {asset: [] for asset in FIRST_ASSETS}
-    for name, message, asset, origin in all_warnings(results):
+    for name, message, asset, origin in warnings:
         is_own = region in (name, ALL_REGIONS) or name == ALL_REGIONS
         if is_own and origin != EXTRAPOLATED and not ROUTINE.match(message):
             by_asset.setdefault(asset, []).append((name, _finding(message)))

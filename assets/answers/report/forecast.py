@@ -1,6 +1,7 @@
 """One region's planning tables under one case, as the page and the workbook both show them."""
 
 import calendar
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import pandas as pd
@@ -56,22 +57,20 @@ class Forecast:
         usual, tenth, rare = (
             megawatts(self.peaks.loc[year, (peak, "weather", "year")]) for peak in statements.PEAKS
         )
-        parts = self.parts.query("forecast_year == @year and period == 'year' and one_in == 2")
-        layers = parts["load_mw"][parts["part"] == "layer"]
-        lines = [
-            f"In {year} the peak passes {usual} MW in half of the years, {tenth} MW in one of ten "
-            f"and {rare} MW in one of twenty; energy is "
-            f"{megawatts(self.energy_gwh.loc[year, 'p50_mwh'])} GWh.",
-            statements.season_statement(self.peaks),
-            f"It usually comes in the hour ending {parts['hour_ending'].iloc[0]:02}:00"
-            + (
-                f", when layers {'add' if layers.sum() > 0 else 'take off'} "
-                f"{megawatts(abs(layers.sum()))} MW."
-                if layers.sum()
-                else "."
-            ),
-        ]
-        return " ".join(filter(None, lines))
+        parts = self._parts("year", 2)
+        parts = parts[parts["forecast_year"] == year]
+        layers = parts["load_mw"][parts["part"] == "layer"].sum()
+        added = f", when layers {'add' if layers > 0 else 'take off'} {megawatts(abs(layers))} MW"
+        return (
+            f"In {year} energy is {megawatts(self.energy_gwh.loc[year, 'p50_mwh'])} GWh, and the "
+            f"peak passes {usual} MW in half of the years, {tenth} MW in one of ten and {rare} MW "
+            f"in one of twenty. It usually comes in the hour ending "
+            f"{parts['hour_ending'].iloc[0]:02}:00{added if layers else ''}. "
+            f"{statements.season_statement(self.peaks) or ''}"
+        ).strip()
+
+    def _parts(self, period: str, one_in: int) -> pd.DataFrame:
+        return self.parts[(self.parts["period"] == period) & (self.parts["one_in"] == one_in)]
 
     def growth(self) -> str:
         warehouse, study = self.results.warehouse, self.results.study
@@ -109,11 +108,10 @@ class Forecast:
         return self._grid(columns, f"Peaks with the uncertainty of {held}")
 
     def made_of(self, period: str, one_in: int) -> Grid:
-        rows = self.parts[(self.parts["period"] == period) & (self.parts["one_in"] == one_in)]
         names = {"modelled": "Modelled load", "reconciliation": "Reconciliation"}
         years: dict[int, dict[str, float]] = {}
         columns: Columns = {}
-        for row in rows.itertuples():
+        for row in self._parts(period, one_in).itertuples():
             key = f"{row.part} {row.layer}"  # a layer may have any name
             columns[key] = names.get(row.part, row.layer), megawatts
             own = years.setdefault(row.forecast_year, {"peak": 0, "hour": row.hour_ending})
@@ -124,10 +122,10 @@ class Forecast:
         return Grid(frame, YEAR | columns, caption)
 
 
-def forecasts(results: Results) -> list[list[Forecast]]:
-    """By region and then case, in the order in which the reader is offered them."""
+def forecasts(results: Results, regions: Sequence[str]) -> list[list[Forecast]]:
+    """By region and then case."""
     warehouse, study, found = results.warehouse, results.study, []
-    for region in results.regions:
+    for region in regions:
         main, own = statements.main_seasons(warehouse, study, region), []
         for case in study.cases:
             energy, parts = (

@@ -2,7 +2,11 @@
 
 import calendar
 from collections.abc import Iterator
+from itertools import product
 
+import pandas as pd
+
+from assets.answers.report.forecast import title_of
 from assets.answers.report.results import Results
 from assets.history.station_tables import REANALYSIS_ERRORS
 from weatheryears.calendars.years import spell_years
@@ -10,23 +14,29 @@ from weatheryears.demand.served import dates_line
 from weatheryears.report.document import Block, Columns, Grid, Text, megawatts
 
 DATE = "%Y-%m-%d"
+KINDS = {"actual": "Actual", "normal": "Normal"}
 REGION: Columns = {"region": ("Region", None)}
 SPAN: Columns = {"first_date": ("From", DATE), "last_date": ("To", DATE)}
 
 
 def past(results: Results, region: str | None = None) -> Grid:
     """The numbers behind the first screen's charts, for one region or for all."""
-    sql = """SELECT *, actual_mwh / 1000 AS actual_gwh, normal_mwh / 1000 AS normal_gwh
-        FROM past_peaks WHERE region = coalesce(?, region) ORDER BY region, period, year"""
-    columns: Columns = {
-        "year": ("Year", None),
-        "period": ("Period", None),
-        "actual_peak_mw": ("Peak, MW\nactual", megawatts),
-        "normal_peak_mw": ("Peak, MW\nat normal weather", megawatts),
-        "actual_gwh": ("Energy, GWh\nactual", megawatts),
-        "normal_gwh": ("Energy, GWh\nat normal weather", megawatts),
-    }
-    return Grid(results.warehouse.query(sql, region), REGION | columns, "Past peaks and energy")
+    sql = "FROM past_peaks WHERE region = coalesce(?, region) ORDER BY region, year"
+    columns: Columns = ({} if region else REGION) | {"year": ("Year", None)}
+    for kind, label in KINDS.items():
+        columns[kind] = f"Energy, GWh\n{label}", megawatts
+    for period, (kind, label) in product([*results.seasons, "year"], KINDS.items()):
+        columns[f"{kind} {period}"] = f"{title_of(period)} peak, MW\n{label}", megawatts
+    years: dict[tuple[str, int], dict] = {}
+    for row in results.warehouse.query(sql, region).to_dict("records"):
+        own = years.setdefault((row["region"], row["year"]), row)
+        for kind in KINDS:
+            own[f"{kind} {row['period']}"] = row[f"{kind}_peak_mw"]
+            if row["period"] == "year":
+                own[kind] = row[f"{kind}_mwh"] / 1000
+    of = f", {region}" if region and results.has_total else ""
+    caption = f"The past, as metered and at normal weather{of}"
+    return Grid(pd.DataFrame(years.values(), columns=list(columns)), columns, caption)
 
 
 def interruptions(results: Results) -> Grid:

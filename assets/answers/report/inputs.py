@@ -22,8 +22,9 @@ SPAN = {"first": ("From", "%Y-%m-%d"), "last": ("To", "%Y-%m-%d")}
 def data_quality(results: Results) -> Iterator[Block]:
     found = [(region, message) for region, message, *_ in all_warnings(results)]
     yield Items(grouped_lines(results.study, dict.fromkeys(found)), is_warning=True)
-    yield from (history.interruptions(results), history.steps(results))
-    if results.was_built("regional_temperature") and not results.stale("regional_temperature"):
+    if results.warehouse.has("interruptions"):  # an earlier release's warehouse lacks these
+        yield from (history.interruptions(results), history.steps(results))
+    if results.warehouse.has("station_moves") and not results.stale("regional_temperature"):
         yield history.station_moves(results)
         for region in results.study.region:
             if blocks := list(history.reanalysis(results, region.name)):

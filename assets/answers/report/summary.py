@@ -7,7 +7,7 @@ import pandas as pd
 
 from assets.answers.planning.statements import PEAKS
 from assets.answers.report import history
-from assets.answers.report.cautions import adjustments, leading_warnings
+from assets.answers.report.cautions import adjustments, all_warnings, leading_warnings
 from assets.answers.report.forecast import YEAR, Forecast, definitions
 from assets.answers.report.history import REGION
 from assets.answers.report.results import Results
@@ -82,10 +82,16 @@ def summary_workbook(
     about = [("Study", results.study.title), *(("Warning", line) for line in notices)]
     about.append(("The numbers", definitions(results)))
     for one in each:
-        said = [one.headline(), one.growth(), *adjustments(results, one.region, one.case)]
+        is_in = years is None or one.peaks.index[-1] in years
+        said = [
+            *[one.headline()] * is_in,
+            one.growth(),
+            *adjustments(results, one.region, one.case),
+        ]
         about.append((one.label.removeprefix(", ") or "The forecast", " ".join(said)))
+    warnings = all_warnings(results)
     for region in [ALL_REGIONS] if ALL_REGIONS in regions else regions:
         label = f"Warning, {region}" if results.has_total and region != ALL_REGIONS else "Warning"
-        about += [(label, line) for line in leading_warnings(results, region)]
+        about += [(label, line) for line in leading_warnings(results, warnings, region)]
     about += [("Credit", line) for line in credits(results.study)]
     return workbook(about, tables)

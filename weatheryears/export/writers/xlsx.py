@@ -19,6 +19,7 @@ from weatheryears.export.draft import Draft
 from weatheryears.export.selection import Selection
 
 FIRST_YEAR = 1901  # Excel has no dates before 1900, and takes that for a leap year
+SUMMARY = "summary.xlsx"
 TIME = "yyyy-mm-dd hh:mm"
 
 
@@ -36,6 +37,12 @@ def write_xlsx(selection: Selection, draft: Draft) -> None:
             except FileCreateError as error:
                 raise error.args[0] from None  # the system's own error, such as a full disk
     draft.notes.append("Each workbook's sheet About explains its columns.")
+    if selection.summary:
+        draft.path(SUMMARY).write_bytes(selection.summary())
+        draft.notes.append(
+            f"{SUMMARY} has the report's peaks and energy for every case. They rest on all of the "
+            "study's weather years, whichever are exported."
+        )
 
 
 def _write_book(path: Path, selection: Selection, region: str, year: int) -> None:

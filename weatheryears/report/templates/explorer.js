@@ -86,7 +86,7 @@ function drawRanking({ set, ranked, picked, planned, subject }) {
     showarrow: false, xanchor: "left", xshift: 6, yshift: 9,
   };
   draw(place, [dots], {
-    hovermode: "x", hoverdistance: -1, margin: { l: 10, r: 56, t: 10, b: 10 },
+    hovermode: "x", hoverdistance: -1, margin: { r: 56 },
     xaxis: { title: { text: "Rank among the weather years" }, dtick: ranked.length < 12 ? 1 : undefined },
     yaxis: { title: { text: "Peak, MW" }, range },
     shapes: planned.map((y, kind) => ({
@@ -151,14 +151,14 @@ function drawWeek({ set, arrays, picked, subject }) {
   draw(place, [...bars, bars.length ? total : { ...total, fill: "tozeroy", fillcolor: "#c9d8ea" }, temperature], {
     barmode: "relative", bargap: 0, hoversubplots: "axis", showlegend: bars.length > 0,
     grid: { rows: 2, columns: 1, subplots: [["xy"], ["xy2"]] },
-    margin: { l: 10, r: 10, t: 24, b: 10 },
+    margin: { t: 30, b: isNarrow ? 36 : 24 },
     xaxis: {
       type: "category", range: [-0.5, WEEK - 0.5], tickangle: 0, tickvals: noons, anchor: "y2",
       ticktext: noons.map((label) => label.split(",")[0].replace(" ", isNarrow ? "<br>" : " ")),
       tickfont: { size: isNarrow ? 10 : 12 },
     },
     yaxis: { title: { text: "MW" }, domain: [0.27, 1], rangemode: "tozero" },
-    yaxis2: { title: { text: "°C" }, domain: [0, 0.22], fixedrange: true, automargin: true, gridcolor: RULE, zerolinecolor: "#aab3bf", nticks: 4 },
+    yaxis2: { title: { text: "°C" }, domain: [0, 0.22], fixedrange: true, ticklabelstandoff: 4, gridcolor: RULE, zerolinecolor: "#aab3bf", nticks: 4 },
     shapes: times.flatMap((t, i) => (t.hour || !i ? [] : {
       type: "line", x0: i - 0.5, x1: i - 0.5, yref: "paper", y0: 0, y1: 1, line: { color: "#1c24301f", width: 1 },
     })),

@@ -66,9 +66,9 @@ function drawOutlook(place, past, cases, kinds) {
   const longest = Math.min(Math.max(7, ...outlook.cases.map((name) => name.length)), 14);
   draw(place, traces, {
     showlegend: false,
-    margin: { l: 10, r: 8 + 6.5 * longest, t: 8, b: 10 },
+    margin: { r: 8 + 6.5 * longest },
     hoverdistance: 3 + place.clientWidth / (last - first + 1) / 3,
-    xaxis: { range: [first - 0.6, last + 0.3], tickformat: "d", dtick: last - first < 7 ? 1 : undefined },
+    xaxis: { range: [first - 0.6, last + 0.3], tickformat: "d", nticks: 8, tickangle: 0, dtick: last - first < 7 ? 1 : undefined },
     yaxis: { range },
     annotations,
   });

@@ -18,13 +18,16 @@ function element(tag, text = "", className = "") {
   return Object.assign(document.createElement(tag), { textContent: text, className });
 }
 
-function draw(place, data, layout) {
-  const axis = { fixedrange: true, automargin: true, zeroline: false, gridcolor: RULE };
+// The margins are given, since plotly draws a chart again for each one that it must work out.
+function draw(place, data, { margin, ...layout }) {
+  const axis = { fixedrange: true, zeroline: false, gridcolor: RULE, ticklabelstandoff: 4 };
+  const largest = Math.max(...data.map((trace) => Math.max(...trace.y.map(Math.abs))));
+  const left = 10 + 7.5 * Math.max(megawatts(largest).length, 3) + (layout.yaxis.title ? 22 : 0);
   return Plotly.react(place, data, {
     width: place.clientWidth,
     height: place.clientHeight,
     font: { family: getComputedStyle(place).fontFamily, size: 12, color: SOFT },
-    margin: { l: 10, r: 10, t: 10, b: 10 },
+    margin: { l: left, r: 10, t: 10, b: layout.xaxis.title ? 48 : 24, ...margin },
     hovermode: "x unified",
     hoverlabel: { bgcolor: "#fff", bordercolor: "#aab3bf", font: { color: INK }, namelength: -1 },
     legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", traceorder: "normal" },
