@@ -12,7 +12,7 @@ from assets.forecast import (
     model_residuals,
     weather_normal_load,
 )
-from assets.forecast.scenarios import scenario_hourly_load, stored_scenarios
+from assets.forecast.scenarios import scenario_checks, stored_scenarios
 from assets.history import (
     drivers,
     fleet_history,
@@ -62,6 +62,6 @@ GRAPH = Graph(
         regional_temperature.CHECKS,
         *(checks for model in MODELS for checks in model.checks),
         weather_normal_load.CHECKS,
-        scenario_hourly_load.CHECKS,
+        scenario_checks.CHECKS,
     ],
 )

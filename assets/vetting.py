@@ -10,7 +10,6 @@ from assets.history.drivers import daily_level
 from assets.inputs.raw_drivers import given_values
 from assets.models import MODELS
 from resources.downloads import service_faults
-from resources.runs.workspace import Workspace
 from resources.study import Study
 from resources.study.file import load_study
 from resources.study.layers import SIZES, Sized, SolarFleet
@@ -69,8 +68,3 @@ def _faults(study: Study) -> Iterator[str]:
 
 def open_study(path: Path | str, out: Path | str | None = None) -> Study:
     return load_study(path, out, _faults)
-
-
-class VettingWorkspace(Workspace):
-    def load(self) -> Study:
-        return open_study(self.study_file, self.out)

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import dagster as dg
 
-from assets.vetting import VettingWorkspace, open_study
-from pipeline.asset_jobs import asset_definitions
+from assets.vetting import open_study
+from pipeline.asset_jobs import VettingWorkspace, asset_definitions
 from pipeline.jobs import annual_refresh, build_study
 from pipeline.sensor import define_sensor
 from resources.study import Study

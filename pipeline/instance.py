@@ -4,30 +4,21 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.resources import files
-from pathlib import Path
 
 import dagster as dg
 from filelock import FileLock
 
+from pipeline.last_run import dagster_home
 from resources.runs.dagster_internals import make_schedule_store
+from resources.runs.turns import make_folder
 from resources.study import Study
-from weatheryears.errors import InputError
-
-
-def dagster_home(study: Study) -> Path:
-    return study.out / "dagster"
 
 
 @contextmanager
 def open_instance(study: Study) -> Iterator[dg.DagsterInstance]:
     os.environ["DAGSTER_DISABLE_TELEMETRY"] = "1"
     home = dagster_home(study)
-    try:
-        home.mkdir(parents=True, exist_ok=True)
-    except (PermissionError, NotADirectoryError, FileExistsError) as error:
-        raise InputError(
-            f"Results cannot be written to {study.out}: {error.strerror}. Choose another --out."
-        ) from None
+    make_folder(home, study.out)
     # Two commands that start together must not both create Dagster's tables.
     with FileLock(home / "setup.lock"):
         path = home / "dagster.yaml"

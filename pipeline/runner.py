@@ -1,21 +1,17 @@
 """Bringing a study up to date through Dagster: the same for the command line and the UI's jobs."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-
 import dagster as dg
-import pandas as pd
 
-from assets.answers.report.asset import report_path
+from assets.answers.report.asset import NAME as REPORT
 from assets.engine.fetching import fetch_sources
 from assets.engine.horizon import require_forecast
 from assets.engine.partitions import logged_partitions
+from assets.engine.to_dagster import is_logged
 from assets.forecast.scenarios.scenario_hourly_load import NAME as SCENARIOS
-from assets.forecast.scenarios.stored_scenarios import survey_stored
 from assets.forecast.scenarios.vintages import keep_vintage, record_changes
 from assets.graph import GRAPH
-from assets.vetting import VettingWorkspace
-from pipeline.asset_jobs import FORECAST, asset_definitions
+from pipeline.asset_jobs import FORECAST, VettingWorkspace, asset_definitions
+from pipeline.last_run import Outcome, Refresh, inputs_of, record_run, results_stand
 from resources.runs.dagster_internals import (
     blocking_findings,
     find_job,
@@ -29,32 +25,15 @@ from resources.warehouse import Warehouse, lineage, open_warehouse
 from weatheryears.errors import InputError
 
 QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """Whether a run was needed, and how many partitions it rebuilt and dropped."""
-
-    has_run: bool = False
-    rebuilt: int = 0
-    dropped: int = 0
-    cases: Sequence[str] = ()
-
-
-@dataclass(frozen=True)
-class Refresh:
-    outcome: Outcome
-    vintage: str | None = None
-    forecast_changes: pd.DataFrame | None = None
-    input_changes: pd.DataFrame | None = None
-    case_changes: pd.DataFrame | None = None
+FAILED = dg.RunsFilter(statuses=[dg.DagsterRunStatus.FAILURE])
 
 
 def execute(
     study: Study, instance: dg.DagsterInstance, job: str, scheduler: str | None = None
 ) -> dg.ExecuteInProcessResult:
-    """Run an asset job with no partitions named. A failure is raised as its first cause."""
-    definition = find_job(asset_definitions(VettingWorkspace.of(study, scheduler)), job)
+    """Build what is stale among a job's assets. A failure is raised as its first cause."""
+    workspace = VettingWorkspace.of(study, scheduler)
+    definition = find_job(asset_definitions(workspace, only_stale=True), job)
     result = definition.execute_in_process(
         instance=instance, run_config=QUIET, tags=this_process(), raise_on_error=False
     )
@@ -69,23 +48,17 @@ def execute(
     raise RuntimeError(f"Run {result.run_id} ended early. Its log is in the UI.")
 
 
-def _inputs(study: Study) -> str:
-    files = [stage.input_files(study) for stage in GRAPH.groundwork]
-    return lineage.hash_of(lineage.code_hash(), study.settings(), files)
+def _history(instance: dg.DagsterInstance, warehouse: Warehouse) -> str:
+    """Changes when Dagster's UI would no longer show the study as built.
 
-
-def _state(warehouse: Warehouse, study: Study, instance: dg.DagsterInstance, inputs: str) -> str:
-    """Changes with any input, any stored table, and the partitions that Dagster knows of."""
-    builds = {
-        asset: b for asset, b in lineage.builds(warehouse).items() if asset in GRAPH.forecast_assets
-    }
+    It marks every asset of a failed run as failed, until another run has had them.
+    """
+    stages, built = (*GRAPH.groundwork, *GRAPH.answers), lineage.builds(warehouse)
     return lineage.hash_of(
-        inputs,
-        builds,
-        lineage.blocked_assets(warehouse),
-        lineage.edited_assets(warehouse, builds),
-        all(all(survey_stored(warehouse, case).values()) for case in study.cases),
+        [stage.name in built and is_logged(instance, warehouse, stage.name) for stage in stages],
+        instance.get_latest_materialization_event(dg.AssetKey(REPORT)) is None,
         len(logged_partitions(instance, SCENARIOS)),
+        [record.dagster_run.run_id for record in instance.get_run_records(FAILED, limit=1)],
     )
 
 
@@ -95,15 +68,16 @@ def bring_up_to_date(
     """Rebuild what has changed. If nothing has, start no run at all."""
     require_forecast(study)
     with take_turn(study.out):
-        inputs = _inputs(study)
+        inputs = inputs_of(study)
         with open_warehouse(study.out, study.name, write=True) as warehouse:
-            is_same = warehouse.get("last_whole_run") == _state(warehouse, study, instance, inputs)
-            if is_same and report_path(study).exists():
+            stands = results_stand(warehouse, study, inputs)
+            if stands and warehouse.get("last_history") == _history(instance, warehouse):
                 return Outcome()
         result = execute(study, instance, FORECAST.name, scheduler)
         with open_warehouse(study.out, study.name, write=True) as warehouse:
-            warehouse.set(last_whole_run=_state(warehouse, study, instance, inputs))
-    counts = last_metadata(result, SCENARIOS)
+            record_run(warehouse, inputs, _history(instance, warehouse))
+    if not (counts := last_metadata(result, SCENARIOS)):
+        return Outcome(has_run=True)
     return Outcome(True, counts["rebuilt"], counts["dropped"], counts["cases rebuilt"])
 
 

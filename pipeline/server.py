@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 import httpx
 import psutil
 
-from pipeline.instance import dagster_home
+from pipeline.last_run import dagster_home
 from resources.study import Study
 from weatheryears.errors import InputError
 

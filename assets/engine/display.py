@@ -1,23 +1,25 @@
-"""Tables and plots as metadata for Dagster's UI."""
+"""Tables and plots as metadata for Dagster's UI.
+
+Every stage imports this, and a command that starts no run must not wait for Dagster's import.
+"""
 
 import base64
 import io
 import math
 from typing import TYPE_CHECKING, Any
 
-import dagster as dg
 import pandas as pd
 
-from resources.warehouse.table import Table
-
 if TYPE_CHECKING:
+    import dagster as dg
     from matplotlib.figure import Figure
 
 MOST_ROWS = 600
 
 
-def show_table(frame: pd.DataFrame) -> dg.MetadataValue:
+def show_table(frame: pd.DataFrame) -> "dg.MetadataValue":
     """As a table value and not Markdown, so that names stay text."""
+    import dagster as dg
 
     def plain(value: Any) -> Any:
         if isinstance(value, float):
@@ -30,12 +32,10 @@ def show_table(frame: pd.DataFrame) -> dg.MetadataValue:
     return dg.MetadataValue.table(records, schema=schema)
 
 
-def show_plot(figure: "Figure") -> dg.MetadataValue:
+def show_plot(figure: "Figure") -> "dg.MetadataValue":
+    import dagster as dg
+
     picture = io.BytesIO()
     figure.savefig(picture, format="png", dpi=80)
     encoded = base64.b64encode(picture.getvalue()).decode()
     return dg.MetadataValue.md(f"![plot](data:image/png;base64,{encoded})")
-
-
-def column_schema(table: Table) -> dg.TableSchema:
-    return dg.TableSchema([dg.TableColumn(c.name, c.type, c.description) for c in table.columns])

@@ -123,8 +123,8 @@ class Stage(ABC):
             return False
         seen = study.without(*self._unread_keys())
         with warehouse.transaction():
-            # A worker need not see the study's files.
-            batches = self.batches(warehouse, seen, HERE if files else cluster)
+            where = HERE if files and not cluster.sees_files else cluster
+            batches = self.batches(warehouse, seen, where)
             for table in self.writes:
                 warehouse.create(table)
             notices: list[Notice] = []

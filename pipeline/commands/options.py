@@ -24,6 +24,15 @@ Scheduler = Annotated[
         help="A Dask scheduler to fit and replay the regions on.",
     ),
 ]
+Workers = Annotated[
+    int | None,
+    typer.Option(
+        min=1,
+        metavar="N",
+        help="Share the regions among N processes on this machine.",
+        show_default=False,
+    ),
+]
 _KEYS = (
     "timezone|time_format|time|value|min|max|mean|unit|clock|stamp|where|sheet|decimal|combine"
     "|(?:dew_point|humidity|wind|sun|cloud)(?:_unit|_stamp)?"

@@ -5,28 +5,41 @@ from typing import Annotated
 
 import typer
 
-from pipeline.commands.options import Out, Scheduler, StudyFile
+from pipeline.commands.options import Out, Scheduler, StudyFile, Workers
 
 
-def run(study_file: StudyFile, out: Out = None, scheduler: Scheduler = None) -> None:
+def run(
+    study_file: StudyFile, out: Out = None, scheduler: Scheduler = None, workers: Workers = None
+) -> None:
     """Bring every scenario up to date, and write the report."""
-    from pipeline.commands.terminal import working_on
+    from assets.vetting import open_study
+    from pipeline.commands.terminal import our_turn, running
+    from pipeline.last_run import Outcome, nothing_has_changed, record_history_files
     from pipeline.printing.summary import print_summary
-    from pipeline.runner import bring_up_to_date
 
-    with working_on(study_file, out) as (study, instance):
-        outcome = bring_up_to_date(study, instance, scheduler)
+    study, outcome = open_study(study_file, out), Outcome()
+    with our_turn(study):
+        if not nothing_has_changed(study):
+            with running(study, scheduler, workers) as means:
+                from pipeline.runner import bring_up_to_date
+
+                outcome = bring_up_to_date(study, *means)
+            record_history_files(study)
     print_summary(study, outcome)
 
 
-def refresh(study_file: StudyFile, out: Out = None, scheduler: Scheduler = None) -> None:
+def refresh(
+    study_file: StudyFile, out: Out = None, scheduler: Scheduler = None, workers: Workers = None
+) -> None:
     """Keep the forecast as a dated vintage, rebuild it, and show what changed."""
-    from pipeline.commands.terminal import working_on
+    from assets.vetting import open_study
+    from pipeline.commands.terminal import our_turn, running
     from pipeline.printing.summary import print_changes, print_summary
     from pipeline.runner import refresh_study
 
-    with working_on(study_file, out) as (study, instance):
-        done = refresh_study(study, instance, scheduler)
+    study = open_study(study_file, out)
+    with our_turn(study), running(study, scheduler, workers) as means:
+        done = refresh_study(study, *means)
     print_summary(study, done.outcome)
     print_changes(study, done)
 

@@ -16,7 +16,8 @@ def ui(
 ) -> None:
     """Open the study in Dagster's UI, with its schedule and sensor running."""
     from assets.vetting import open_study
-    from pipeline.instance import dagster_home, open_instance
+    from pipeline.instance import open_instance
+    from pipeline.last_run import dagster_home
     from pipeline.printing.console import say
     from pipeline.sensor import register_years
     from pipeline.server import HOST, require_free, serve

@@ -3,11 +3,10 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from assets.answers.report.asset import report_path
 from assets.graph import GRAPH
+from pipeline.last_run import Outcome, Refresh
 from pipeline.printing.answers import print_answers
 from pipeline.printing.console import say, show
-from pipeline.runner import Outcome, Refresh
 from resources.runs.turns import take_turn
 from resources.study import BASE, Study
 from resources.warehouse import FILE_NAME, Warehouse, open_warehouse
@@ -29,7 +28,7 @@ def print_warnings(
 
 def print_places(study: Study, tables: str) -> None:
     say(f"Results: {study.out / FILE_NAME}, in {tables}")
-    say(f"Report: {report_path(study)}")
+    say(f"Report: {study.report}")
 
 
 def print_summary(study: Study, outcome: Outcome) -> None:

@@ -1,5 +1,6 @@
 """Handing regions to a dask.distributed cluster. Workers compute; only this process writes."""
 
+import logging
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -13,13 +14,22 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 SECONDS_TO_CONNECT = 20
 TASKS_PER_WORKER = 2  # one running and one waiting; more would only fill the writer's memory
+HOST = "127.0.0.1"
+SECONDS_TO_START = 300
+LOCAL_SETTINGS = {
+    "distributed.worker.profile.enabled": False,
+    "distributed.worker.multiprocessing-method": "spawn",  # as on Windows, which has no other
+    # Dask's own setting has every large array's memory returned and faulted in again.
+    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None,
+}
+_started_here: set[str] = set()
 
 
 class Cluster:
     """With no client, the work is done here, one result at a time."""
 
-    def __init__(self, client: Any = None) -> None:
-        self._client = client
+    def __init__(self, client: Any = None, *, sees_files: bool = True) -> None:
+        self._client, self.sees_files = client, sees_files
 
     @property
     def has_workers(self) -> bool:
@@ -52,7 +62,7 @@ class Cluster:
             try:
                 return future.result(timeout=SECONDS_TO_CONNECT)
             except TimeoutError:
-                _require_worker(self._client)
+                _require_worker(self._client, SECONDS_TO_CONNECT)
             except ModuleNotFoundError as error:
                 raise InputError(
                     f"A Dask worker lacks '{error.name}'. Install weatheryears there."
@@ -60,7 +70,7 @@ class Cluster:
             except KilledWorker:
                 raise InputError(
                     "One region's work has ended several Dask workers in turn. Give them more "
-                    "memory, or run without --scheduler."
+                    "memory, or run without --scheduler and --workers."
                 ) from None
 
 
@@ -76,11 +86,11 @@ def _run(task: Callable[[Item], Iterable[Result]], item: Item, code: str) -> lis
     return list(task(item))
 
 
-def _require_worker(client: Any) -> None:
+def _require_worker(client: Any, seconds: float) -> None:
     from distributed.exceptions import WorkerStartTimeoutError
 
     try:
-        client.wait_for_workers(1, timeout=SECONDS_TO_CONNECT)
+        client.wait_for_workers(1, timeout=seconds)
     except (TimeoutError, WorkerStartTimeoutError):
         raise InputError(
             f"The Dask scheduler at {client.scheduler.address} has no workers. Start some, or "
@@ -88,22 +98,56 @@ def _require_worker(client: Any) -> None:
         ) from None
 
 
+def _distributed(flag: str) -> Any:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError(f'{flag} needs Dask. Install it with: pip install ".[dask]"') from None
+    return distributed
+
+
 @contextmanager
 def connect(address: str | None) -> Iterator[Cluster]:
     if not address:
         yield HERE
         return
+    distributed = _distributed("--scheduler")
     try:
-        from distributed import Client
-    except ImportError:
-        raise InputError('--scheduler needs Dask. Install it with: pip install ".[dask]"') from None
-    try:
-        client = Client(address, timeout=SECONDS_TO_CONNECT, set_as_default=False)
+        client = distributed.Client(address, timeout=SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError):
         raise InputError(
             f"No Dask scheduler answers at {address}. Check the address, such as "
             "tcp://127.0.0.1:8786, or run without --scheduler."
         ) from None
     with client:
-        _require_worker(client)
-        yield Cluster(client)
+        is_ours = address in _started_here
+        _require_worker(client, SECONDS_TO_START if is_ours else SECONDS_TO_CONNECT)
+        yield Cluster(client, sees_files=is_ours)
+
+
+@contextmanager
+def local_cluster(workers: int, preload: str) -> Iterator[str]:
+    """The address of a cluster on this machine, whose workers are still importing `preload`."""
+    distributed = _distributed("--workers")
+    import dask
+
+    with (
+        dask.config.set(LOCAL_SETTINGS),
+        distributed.LocalCluster(
+            n_workers=0,
+            threads_per_worker=1,
+            memory_limit=0,
+            preload=[preload],
+            silence_logs=logging.CRITICAL,
+            host=HOST,
+            dashboard_address=None,
+            # Without a dashboard there is still a web server, on every interface unless told.
+            scheduler_kwargs={"dashboard": False, "dashboard_address": f"{HOST}:0"},
+        ) as cluster,
+    ):
+        cluster.scale(workers)
+        _started_here.add(cluster.scheduler_address)
+        try:
+            yield cluster.scheduler_address
+        finally:
+            _started_here.clear()

@@ -60,5 +60,8 @@ def step_failures(result: dg.ExecuteInProcessResult) -> list[StepFailure]:
 
 
 def last_metadata(result: dg.ExecuteInProcessResult, asset: str) -> dict[str, Any]:
-    metadata = result.asset_materializations_for_node(asset)[-1].metadata
+    """Empty if the run did not materialize the asset."""
+    events = result.get_asset_materialization_events()
+    own = [event for event in events if event.asset_key == dg.AssetKey(asset)]
+    metadata = own[-1].step_materialization_data.materialization.metadata if own else {}
     return {label: entry.value for label, entry in metadata.items()}

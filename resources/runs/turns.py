@@ -7,6 +7,16 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from resources.runs.progress import progress
+from weatheryears.errors import InputError
+
+
+def make_folder(folder: Path, out: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except (PermissionError, NotADirectoryError, FileExistsError) as error:
+        raise InputError(
+            f"Results cannot be written to {out}: {error.strerror}. Choose another --out."
+        ) from None
 
 
 def _lock(out: Path) -> FileLock:
@@ -17,7 +27,7 @@ def _lock(out: Path) -> FileLock:
 @contextmanager
 def take_turn(out: Path) -> Iterator[None]:
     """Wait until no other run of ours is at work in `out`."""
-    out.mkdir(parents=True, exist_ok=True)
+    make_folder(out, out)
     lock = _lock(out)
     try:
         lock.acquire(timeout=0)

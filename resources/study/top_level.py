@@ -151,6 +151,10 @@ class Study(Section):
         return self._out / "downloads"
 
     @property
+    def report(self) -> Path:
+        return self._out / "report.html"
+
+    @property
     def title(self) -> str:
         return f"{self.name} (simulated data)" if self.simulated else self.name
 

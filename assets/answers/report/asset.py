@@ -24,7 +24,7 @@ NAME = "report"
 
 
 def report_path(study: Study) -> Path:
-    return study.out / "report.html"
+    return study.report
 
 
 def _changed_inputs(results: Results) -> list[str]:

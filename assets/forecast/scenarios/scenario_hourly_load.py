@@ -4,7 +4,6 @@ import warnings
 
 import dagster as dg
 
-from assets.engine.check import Check, Findings
 from assets.engine.display import show_table
 from assets.engine.horizon import Partition
 from assets.engine.partitions import (
@@ -17,18 +16,14 @@ from assets.engine.partitions import (
 from assets.engine.stage import Metadata
 from assets.engine.to_dagster import asset_arguments, build_metadata
 from assets.forecast.scenarios.scenario_store import READS, update_scenarios
-from assets.forecast.scenarios.stored_scenarios import SCENARIO_HOURLY_LOAD, WRITES, survey_stored
+from assets.forecast.scenarios.stored_scenarios import SCENARIO_HOURLY_LOAD, WRITES
 from resources.runs.dagster_internals import current_run
 from resources.runs.progress import progress
 from resources.runs.workspace import Workspace
-from resources.study import BASE, Study
+from resources.study import Study
 from resources.warehouse import Warehouse
-from resources.warehouse.lineage import REBUILD
-from weatheryears.calendars.years import spell_years
 
 NAME = SCENARIO_HOURLY_LOAD.name
-YEARS_FOR_A_MEAN = 20
-MEAN_TOLERANCE = 0.01
 
 BY_FORECAST_YEAR = """
     SELECT region, forecast_year, count(*) AS weather_years, avg(mean_mw) AS mean_mw,
@@ -49,8 +44,13 @@ def _partition_metadata(warehouse: Warehouse, study: Study) -> dict[Partition, M
     return metadata
 
 
-def _materialize(context: dg.AssetExecutionContext, workspace: Workspace) -> dg.MaterializeResult:
-    """A run that names no partitions builds whichever are missing or out of date."""
+def build_scenarios(
+    context: dg.AssetExecutionContext, workspace: Workspace
+) -> tuple[dg.MaterializeResult, bool]:
+    """The result, and whether any of it is news to Dagster.
+
+    A run that names no partitions builds whichever are missing or out of date.
+    """
     instance = context.instance
     with workspace.open() as (study, warehouse):
         progress.info("%s", NAME)
@@ -78,7 +78,11 @@ def _materialize(context: dg.AssetExecutionContext, workspace: Workspace) -> dg.
         else:
             context.log_event(dg.AssetMaterialization(NAME, partition=key, metadata=own))
         progress.debug("%s: recording partition %d of %d", NAME, done + 1, len(due))
-    return dg.MaterializeResult(metadata=metadata)
+    return dg.MaterializeResult(asset_key=NAME, metadata=metadata), bool(due or written.dropped)
+
+
+def _materialize(context: dg.AssetExecutionContext, workspace: Workspace) -> dg.MaterializeResult:
+    return build_scenarios(context, workspace)[0]
 
 
 with warnings.catch_warnings():
@@ -88,58 +92,3 @@ with warnings.catch_warnings():
         partitions_def=PARTITIONS,
         backfill_policy=dg.BackfillPolicy.single_run(),
     )(_materialize)
-
-
-def scenarios_are_whole(warehouse: Warehouse, study: Study) -> Findings:
-    """Each stored scenario has every hour of its year, and the energy that was computed."""
-    for case in study.cases:
-        of = "" if case == BASE else f" in case '{case}'"
-        for (region, year, weather_year), mark in sorted(survey_stored(warehouse, case).items()):
-            if mark is None:
-                yield region, f"Weather year {weather_year} of {year}{of} is damaged. {REBUILD}"
-
-
-def scenario_mean_is_normal_load(warehouse: Warehouse, study: Study) -> Findings:
-    """Over twenty weather years or more, the mean without layers is within 1% of normal load.
-
-    A region with warming or projected weather is meant to differ, and is not tested.
-    """
-    sql = """SELECT region, arg_max(forecast_year, abs(gap)), arg_max(gap, abs(gap)) FROM (
-            SELECT region, forecast_year, avg(((energy_mwh / hours - reconciled_offset_mw)
-                / reconciled_scale - layers_mwh / hours) / normal) - 1 AS gap
-            FROM scenario_summary JOIN (
-                SELECT region, forecast_year, avg(load_mw) AS normal
-                FROM weather_normal_load GROUP BY ALL
-            ) USING (region, forecast_year)
-            WHERE region NOT IN (SELECT region FROM warming_trend)
-                AND region NOT IN (SELECT region FROM projected_temperature)
-            GROUP BY ALL HAVING count(*) >= ?)
-        WHERE abs(gap) > ? GROUP BY region ORDER BY region"""
-    for region, year, gap in warehouse.rows(sql, YEARS_FOR_A_MEAN, MEAN_TOLERANCE):
-        finding = (
-            f"In {year} the scenarios' mean is {gap:+.1%} from weather-normal load. The "
-            "weather years differ from `normal_years`, or load curves strongly with weather."
-        )
-        yield region, finding
-
-
-def weather_is_within_fitted_range(warehouse: Warehouse, study: Study) -> Findings:
-    """No weather year is colder or hotter than any hour that the model was fitted on."""
-    for side, word in (("below", "colder"), ("above", "hotter")):
-        sql = f"""SELECT region, list(DISTINCT weather_year), max(degrees_{side}_fitted_c),
-                arg_max(weather_year, degrees_{side}_fitted_c)
-            FROM scenario_summary WHERE hours_{side}_fitted > 0 GROUP BY region ORDER BY region"""
-        for region, years, degrees, worst in warehouse.rows(sql):
-            which = f"{len(years)} weather years" if len(years) > 3 else spell_years(years)
-            finding = (
-                f"Hours in {which} are {word} than any fitted, by up to {degrees:.1f} C "
-                f"({worst}). Load in those hours is extrapolated."
-            )
-            yield region, finding
-
-
-CHECKS = [
-    Check(NAME, scenarios_are_whole, is_blocking=True),
-    Check(NAME, scenario_mean_is_normal_load),
-    Check(NAME, weather_is_within_fitted_range),
-]
