@@ -56,7 +56,10 @@ def test_new_england_runs_on_a_wall_clock_of_24_rows_a_day(shared, tmp_path):
     command("run", shared / "studies/new-england.toml", "--out", tmp_path)
     assert_whole(tmp_path, 2 * 13)
     days = query(tmp_path, "FROM daily_fit_statistics WHERE statistic = 'observations'").value
-    assert (days == 8 * 365 + 2 - 2).all()  # no clock change breaks the chain
+    storms = query(tmp_path, "SELECT last_date - first_date + 1 AS days FROM interruptions").days
+    assert len(storms) == 3  # Irene, the October snow and Sandy
+    # The first two days are lost, and two after each storm. No clock change breaks the chain.
+    assert (days == 8 * 365 + 2 - 2 - (storms + 2).sum()).all()
 
 
 def test_the_published_coefficients_give_the_papers_january(shared, tmp_path):
@@ -72,3 +75,23 @@ def test_the_published_coefficients_give_the_papers_january(shared, tmp_path):
     assert ours.highest[13] == pytest.approx(41814, rel=0.01)
     assert normal.mean() == pytest.approx(20942, rel=0.01)
     assert mean(tmp_path, "scenario_hourly_load") - 773 == pytest.approx(normal.mean(), rel=0.005)
+
+
+def test_two_million_heat_pumps_give_new_england_a_winter_peak_with_a_longer_tail(shared, tmp_path):
+    text = (shared / "studies/new-england.toml").read_text().replace("2017-2018", "2035")
+    (study := tmp_path / "study.toml").write_text(
+        text.replace('"../', f'"{shared.as_posix()}/')
+        + '[[case]]\nname = "pumps"\n[[case.region]]\nname = "new_england"\n[[case.region.layer]]\n'
+        + 'name = "pumps"\nkind = "heat_pump"\ncount = { 2027 = 0, 2035 = 2_000_000 }'
+    )
+    build(study)
+    peaks = query(study, "FROM planning_peaks WHERE uncertainty = 'weather'")
+    usual, rare = (
+        peaks.pivot(index="case_name", columns="period", values=f"one_in_{n}_mw") for n in (2, 10)
+    )
+    assert usual.drop(columns="year").idxmax(axis=1).to_dict() == {
+        "base": "summer",
+        "pumps": "winter",
+    }
+    above = rare.winter / usual.winter - 1
+    assert above["pumps"] > 1.5 * above["base"]
