@@ -31,7 +31,7 @@ SIMULATED = "The inputs are simulated. No number here describes a real system."
 
 
 def report_path(study: Study) -> Path:
-    return study.out / "report.html"
+    return study.report
 
 
 def _changed_inputs(results: Results) -> list[str]:
