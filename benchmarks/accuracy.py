@@ -1,7 +1,9 @@
-"""Score the models on six real systems, and say whether each target holds.
+"""Score the models on twelve real systems, and say whether each target holds.
 
-    python benchmarks/accuracy.py [year-ahead] [bands] [mixed] [speed]
+    python benchmarks/accuracy.py [PART ...]
 
+The parts are year-ahead, systems, bands, mixed, speed, interruptions, weekday-lottery and
+bands-by-horizon; by default all run.
 Needs lightgbm, and the data in WEATHERYEARS_SHARED (default ../shared). Exits with 1 on a miss.
 """
 
@@ -9,14 +11,17 @@ import argparse
 import sys
 import tempfile
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache, partial
 from itertools import starmap
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from backtest_sets import SHARED, BoostedTrees, read_sets
+from backtest_sets import SHARED, BoostedTrees, read_sets, read_systems
+from distant_years import bands_by_horizon, weekday_lottery
+from history_faults import Verdicts, interruptions
 from measuring import scenario_seconds, timed
 
 from assets.graph import GRAPH
@@ -27,7 +32,9 @@ from weatheryears.backtest.rolling import RollingOrigin
 from weatheryears.backtest.scores import band_scores
 from weatheryears.calendars.clock import year_dates
 from weatheryears.council.forecaster import CouncilForecaster
+from weatheryears.demand.interruptions import find_interruptions
 from weatheryears.errors import StudyWarning
+from weatheryears.forecaster import Fit, Forecaster
 from weatheryears.thermal import ThermalReplay
 from weatheryears.thermal.forecaster import ThermalForecaster
 from weatheryears.thermal.weather.indices import with_hours_rebuilt
@@ -41,17 +48,14 @@ MEASURES = {
 PEERS = {"hong": "vanilla", "lightgbm": "boosted"}
 
 Sets = dict[str, tuple[History, list[int]]]
-# What is measured, its value, and whether the target holds.
-Verdicts = Iterator[tuple[str, float, bool]]
 
 
 def show(title: str, table: pd.DataFrame) -> None:
     print(f"\n{title}\n{table.round(2).to_string()}", flush=True)
 
 
-def year_ahead(sets: Sets) -> Verdicts:
-    """Each test year from its real temperature and up to eight earlier years of load."""
-    models = MODELS | {"lightgbm": BoostedTrees}
+def errors_of(sets: Sets, models: dict[str, Fit]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Absolute errors by test year, and their means by set with columns of measure and model."""
     years = pd.concat(
         run_backtest(history, models, tests, fit_years=FIT_YEARS, bands=False).years.assign(
             set=name
@@ -59,7 +63,12 @@ def year_ahead(sets: Sets) -> Verdicts:
         for name, (history, tests) in sets.items()
     )
     errors = years.set_index(["set", "model"])[list(MEASURES)].rename(columns=MEASURES).abs()
-    by_set = errors.groupby(["set", "model"], sort=False).mean().unstack(sort=False)
+    return errors, errors.groupby(["set", "model"], sort=False).mean().unstack(sort=False)
+
+
+def year_ahead(sets: Sets) -> Verdicts:
+    """Each test year from its real temperature and up to eight earlier years of load."""
+    errors, by_set = errors_of(sets, MODELS | {"lightgbm": BoostedTrees})
     peers = pd.read_csv(SHARED / "reference" / "peer-accuracy.csv").set_index(["model", "set"])
     for measure in MEASURES.values():
         table = by_set[measure].assign(
@@ -73,11 +82,69 @@ def year_ahead(sets: Sets) -> Verdicts:
     trees = pd.concat([mape["lightgbm"], peers.loc["boosted", "mape"]], axis=1).min(axis=1)
     ratio = (mape["thermal"] / trees).max()
     yield "hourly error over the better LightGBM's on the worst set, below 1", ratio, ratio < 1
-    for measure, limit in ("peak_days", 3.3), ("annual_peak", 2.7):
+    for measure, limit in ("mape", 2.45), ("peak_days", 2.6), ("annual_peak", 2.7):
         value = mean[measure, "thermal"]
         yield f"{measure}, at most {limit}%", value, value <= limit
     worst = errors.xs("thermal", level="model")["annual_peak"].max()
     yield "worst annual peak of any test year, at most 8%", worst, worst <= 8
+
+
+def given(fit: Fit, *, weather: bool = False, stations: bool = False) -> Fit:
+    """The same fit, shown no more than this beside the regional temperature."""
+
+    def fit_on(history: History) -> Forecaster:
+        others, grids = history.weather if weather else {}, history.stations_c if stations else {}
+        return fit(replace(history, weather=others, stations_c=grids))
+
+    return fit_on
+
+
+def uninterrupted(history: History) -> History:
+    """As a study has it: a blackout's days are neither fitted nor scored."""
+    load = history.load_mw.copy()
+    for first, last in find_interruptions(history).interrupted:
+        load[first:last] = np.nan
+    return replace(history, load_mw=load)
+
+
+def more_weather(sets: Sets) -> Verdicts:
+    """The uncleaned systems a year ahead: with temperature alone, and with all their weather."""
+    sets = {name: (uninterrupted(history), tests) for name, (history, tests) in sets.items()}
+    thermal = ThermalForecaster.fit
+    models = {
+        "thermal": given(thermal),
+        "thermal, all": given(thermal, weather=True),
+        "and weights": thermal,
+        "lightgbm": given(BoostedTrees),
+        "lightgbm, all": given(BoostedTrees, weather=True),
+    }
+    by_set = errors_of(sets, models)[1]
+    for measure in MEASURES.values():
+        table = by_set[measure]
+        show(f"{measure}, %", pd.concat([table, table.mean().to_frame("mean").T]))
+    trees = by_set["mape"][["lightgbm", "lightgbm, all"]].to_numpy()
+    ratio = (by_set["mape"][["thermal", "thermal, all"]] / trees).max(axis=None)
+    yield "hourly error over LightGBM's with like weather, worst system, below 1", ratio, ratio < 1
+
+    rich = by_set.loc[[name for name, (history, _) in sets.items() if history.weather]]
+    alone, more = (rich.xs(model, axis=1, level="model") for model in ("thermal", "thermal, all"))
+    for measure, limit in ("mape", 0.97), ("peak_days", 1):
+        ratio = more[measure].mean() / alone[measure].mean()
+        yield (
+            f"{measure} with all weather over that without, at most {limit}",
+            ratio,
+            ratio <= limit,
+        )
+    ratio = (more["mape"] / alone["mape"]).max()
+    yield "hourly error likewise on the worst system, at most 1.02", ratio, ratio <= 1.02
+
+    times = {}
+    for name in rich.index:
+        known = sets[name][0].before(pd.Timestamp(sets[name][1][-1], 1, 1), FIT_YEARS)
+        times[name] = {m: best_of_three(partial(models[m], known)) for m in list(models)[:3]}
+    show("Thermal fit, s", seconds := pd.DataFrame(times).T)
+    ratio = (seconds["thermal, all"] / seconds["thermal"]).max()
+    yield "time of a fit with all weather over that without, at most 3", ratio, ratio <= 3
 
 
 def bands(sets: Sets) -> Verdicts:
@@ -98,8 +165,8 @@ def bands(sets: Sets) -> Verdicts:
     means = pd.DataFrame(rows).drop(columns="hours").groupby(["model", "model_error"]).mean()
     show("New England, mean of the months from May 2016 to April 2017", means)
     pinball, coverage = means.loc[("thermal", True), ["pinball_mw", "coverage_10_90_pct"]]
-    yield "pinball loss, below 330 MW", pinball, pinball < 330
-    yield "coverage of the 10-90% band, 75-85%", coverage, 75 <= coverage <= 85
+    yield "pinball loss, at most 315 MW", pinball, pinball <= 315
+    yield "coverage of the 10-90% band, 78-82%", coverage, 78 <= coverage <= 82
 
 
 def mixed(sets: Sets) -> Verdicts:
@@ -177,16 +244,29 @@ def stored_seconds(model: str) -> float:
 
 
 def main() -> int:
-    parts = {"year-ahead": year_ahead, "bands": bands, "mixed": mixed, "speed": speed}
+    cleaned, systems = cache(read_sets), cache(read_systems)
+
+    def histories() -> dict[str, History]:
+        return {name: history for name, (history, _) in (cleaned() | systems()).items()}
+
+    parts: dict[str, Callable[[], Verdicts]] = {
+        "year-ahead": lambda: year_ahead(cleaned()),
+        "systems": lambda: more_weather(systems()),
+        "bands": lambda: bands(cleaned()),
+        "mixed": lambda: mixed(cleaned()),
+        "speed": lambda: speed(cleaned()),
+        "interruptions": lambda: interruptions(histories()),
+        "weekday-lottery": lambda: weekday_lottery(histories()),
+        "bands-by-horizon": lambda: bands_by_horizon(histories()),
+    }
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(parts)}")
     chosen = parser.parse_args().parts or list(parts)
     if unknown := set(chosen) - set(parts):
         parser.error(f"no part is called {unknown.pop()}; choose from {', '.join(parts)}")
     warnings.simplefilter("ignore", StudyWarning)
-    sets = read_sets()
-    verdicts = [verdict for name in chosen for verdict in parts[name](sets)]
-    print("\nTargets for the thermal model")
+    verdicts = [verdict for name in chosen for verdict in parts[name]()]
+    print("\nTargets")
     for target, value, holds in verdicts:
         print(f"{'holds ' if holds else 'MISSED'} {value:8.3f}  {target}")
     return 0 if all(holds for _, _, holds in verdicts) else 1

@@ -1,4 +1,4 @@
-"""The six real systems of the accuracy benchmark, and LightGBM as a peer."""
+"""The real systems of the accuracy benchmark, and LightGBM as a peer."""
 
 import os
 from pathlib import Path
@@ -13,6 +13,7 @@ from weatheryears.screening import screen_load
 from weatheryears.temperature.hours import rebuild_hours
 from weatheryears.temperature.stand_in import DEW_POINT, SUN, WIND
 from weatheryears.thermal.weather.indices import temperature_indices
+from weatheryears.thermal.weather.others import other_indices
 from weatheryears.units import to_celsius
 
 SHARED = Path(os.environ.get("WEATHERYEARS_SHARED", Path(__file__).parents[2] / "shared"))
@@ -96,7 +97,7 @@ def _grid(rows: pd.DataFrame, column: str) -> pd.DataFrame:
 
 
 class BoostedTrees:
-    """LightGBM with 600 trees on log load, from the calendar and smoothed temperatures."""
+    """LightGBM with 600 trees on log load, from the calendar and the thermal model's weather."""
 
     TEMPERATURES = ("hour", "smoothed_4h", "smoothed_24h", "smoothed_120h", "day_min", "day_max")
 
@@ -105,7 +106,14 @@ class BoostedTrees:
 
         self._holidays = history.holidays
         self._record = whole_days(history.temperature_c)
-        self._indices = temperature_indices(self._record)
+        indices = temperature_indices(self._record)
+        others = {name: grid.reindex(self._record.index) for name, grid in history.weather.items()}
+        self._weather = [
+            *(indices[name] for name in self.TEMPERATURES),
+            *(grid.to_numpy() for grid in others.values()),
+            *other_indices(others, self._record).values(),
+            *(grid.reindex(self._record.index).to_numpy() for grid in history.stations_c.values()),
+        ]
         features = self._features(pd.DatetimeIndex(history.load_mw.index))
         load = history.load_mw.to_numpy().ravel()
         known = np.isfinite(load)
@@ -128,6 +136,6 @@ class BoostedTrees:
             [
                 np.tile(HOURS, len(dates)),
                 *(np.repeat(np.asarray(values, float), 24) for values in by_day),
-                *(self._indices[name][places].ravel() for name in self.TEMPERATURES),
+                *(values[places].ravel() for values in self._weather),
             ]
         )

@@ -29,7 +29,7 @@ THERMAL_OTHER_WEATHER = Table(
     "thermal_other_weather",
     "The straight pieces of the response to humidity, wind and sun.",
     Column("hours", "VARCHAR", "For measured or for rebuilt hourly temperature"),
-    Column("weather_index", "VARCHAR", "Dryness (C), wind (m/s) or sun (W/m2), and its half-life"),
+    Column("weather_index", "VARCHAR", "Dryness (C), mugginess (hPa), wind (m/s) or sun (W/m2)"),
     Column("side", "VARCHAR", "Whether the piece runs below or above its start"),
     Column("segment", "INTEGER", "The piece's number"),
     Column("times", "VARCHAR", "What multiplies it, such as tens of degrees of cold or heat"),

@@ -92,7 +92,7 @@ class DayTerms:
             terms |= {f"{WEEKDAYS[i]}*{w}": ((weekday == i) * waves[w], 10.0) for w in WAVES[:2]}
         terms["summer time"] = self._summer_time(dates), 0.3
         terms |= holiday_terms(self.holidays, self.seen_holidays, self.weekend, dates)
-        terms |= _turn_of_year(dates, off)
+        terms |= _turn_of_year(dates, off) | _weeks(dates, off)
         events = event_days(self.events, dates).items()
         return terms | {EVENT + name: (on.to_numpy(), 0.001) for name, on in events}
 
@@ -119,3 +119,12 @@ def _turn_of_year(dates: pd.DatetimeIndex, off: np.ndarray) -> Terms:
         terms[f"1 January {centre:+d} days"] = near, 1.5
         terms[f"1 January {centre:+d} days: workday"] = near * ~off, 1.0
     return terms
+
+
+def _weeks(dates: pd.DatetimeIndex, off: np.ndarray) -> Terms:
+    """The workdays around each seventh day of the year, as when factories shut for the summer."""
+    day = np.asarray(dates.day_of_year)
+    return {
+        f"workdays near day {centre}": (np.maximum(0, 1 - np.abs(day - centre) / 7) * ~off, 10.0)
+        for centre in range(14, 351, 7)
+    }

@@ -3,6 +3,7 @@
 Stored models name their terms, so a term may be added here but never changed or removed.
 """
 
+import re
 from collections.abc import Collection, Iterator
 
 import numpy as np
@@ -15,7 +16,9 @@ from weatheryears.calendars.special_days import IN_LIEU, holidays_of_year, weeke
 Terms = dict[str, tuple[np.ndarray, float]]
 
 WEEKEND_SHARE = 0.9  # of a holiday's own depth: a weekend has less load left to lose
-FESTIVAL_DAYS = 3  # so many holidays in a row empty the factories for longer than they last
+FESTIVAL_DAYS = 3  # so many holidays in one break empty the factories for longer than they last
+# Decreed days that join up any festival, and so have no depth of their own to give it.
+NAMELESS = re.compile(r"day off|((temporary|special|bridge) )?public holiday", re.IGNORECASE)
 FADING_DAYS = 4, 10
 END_OF_RAMADAN, RAMADAN_DAYS = "Eid al-Fitr", 29
 REACH = pd.Timedelta(days=45)
@@ -57,6 +60,7 @@ def holiday_terms(
     is_bridge = (after & np.roll(~midweek, -1) | before & np.roll(~midweek, 1)) & midweek
     moved = [on for name, on in _listed_days(holidays, span) if IN_LIEU.search(name)]
     in_lieu = holiday & np.any(moved, axis=0)
+    worked = weekends_worked(holidays, span)
     terms: Terms = {
         "holiday on a weekday": (holiday & midweek, 0.03),
         "holiday at a weekend": (holiday & ~midweek, 100.0),
@@ -66,7 +70,7 @@ def holiday_terms(
         "weekend after a holiday": (after & ~midweek, 0.3),
         "weekend before a holiday": (before & ~midweek, 0.3),
         "bridge day": (is_bridge & ~holiday, 0.3),
-        "weekend day worked in lieu": (weekends_worked(holidays, span), 0.3),
+        "weekend day worked in lieu": (worked, 0.3),
     }
     for name, on in days.items():
         yesterday, tomorrow, proper = np.roll(on, 1), np.roll(on, -1), on & ~in_lieu
@@ -78,26 +82,28 @@ def holiday_terms(
         terms[f"{name}: last of its days"] = proper & yesterday & ~tomorrow, 1.0
         terms[f"{name}: day after"] = yesterday & ~holiday, 1.0
         terms[f"{name}: day before"] = tomorrow & ~holiday, 1.0
-    terms |= _festivals(days, holiday) | _ramadan(days)
+    named = {name: on for name, on in days.items() if not NAMELESS.fullmatch(name)}
+    proper = np.any([np.zeros(len(span), bool), *named.values()], axis=0) & ~in_lieu
+    terms |= _festivals(named, proper, holiday | ~midweek & ~worked) | _ramadan(days)
     places = span.get_indexer(dates)
     return {name: (values[places], penalty) for name, (values, penalty) in terms.items()}
 
 
-def _festivals(days: dict[str, np.ndarray], holiday: np.ndarray) -> Terms:
-    """A long run of holidays deepens its other days, and load sinks and recovers slowly."""
-    runs = np.flatnonzero(np.diff(holiday, prepend=False, append=False)).reshape(-1, 2)
-    runs = runs[runs[:, 1] - runs[:, 0] >= FESTIVAL_DAYS]
+def _festivals(days: dict[str, np.ndarray], proper: np.ndarray, off: np.ndarray) -> Terms:
+    """A long break is deep on all its days, and load sinks before it and recovers slowly."""
+    runs = np.flatnonzero(np.diff(off, prepend=False, append=False)).reshape(-1, 2)
+    breaks = [slice(*run) for run in runs if proper[slice(*run)].sum() >= FESTIVAL_DAYS]
     terms: Terms = {}
     for name, on in days.items():
         within = np.zeros(len(on), bool)
-        for first, end in runs:
-            within[first:end] = on[first:end].any()
-        terms[f"{name}: rest of its festival"] = within & ~on, 3.0
+        for run in breaks:
+            within[run] = on[run].any()
+        terms[f"{name}: all its festival"] = within, 0.2
         for side, step in ("after", 1), ("before", -1):
             away = _days_since(within[::step])[::step]
             for reach in FADING_DAYS:
-                fading = np.maximum(0, 1 - (away - 1) / reach) * ~holiday
-                terms[f"{name}: {reach} days {side} its festival"] = fading, 2.0
+                fading = np.maximum(0, 1 - (away - 1) / reach) * ~within
+                terms[f"{name}: {reach} days {side} its festival"] = fading, 0.5
     return terms
 
 

@@ -145,7 +145,9 @@ def test_planted_weights_are_found_for_heating_and_cooling_apart(weighed):
     np.testing.assert_allclose(weights[2:], [[0.2, 0.3, 0.5]] * 2, atol=1e-4)
     np.testing.assert_allclose(weights.sum(axis=1), 1)
     assert weights.min(axis=None) >= 0
-    assert error(fitted.predict(UNSEEN), truth) < 0.008
+    given = quiet_fit(with_noise(truth.loc["2013":"2014"]), fitted.temperature_c)
+    as_given = error(given.predict(UNSEEN, fitted.temperature_c, True), truth)
+    assert error(fitted.predict(UNSEEN), truth) < as_given / 2
 
 
 def test_a_replay_uses_the_stored_weights_and_warms_the_stations(weighed):

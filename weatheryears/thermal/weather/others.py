@@ -14,16 +14,20 @@ from weatheryears.thermal.weather.indices import Indices, smooth
 from weatheryears.variables import DEW_POINT, SUN, WIND
 
 # Each index's variable, its half-life in hours, and what its ramps are multiplied by.
-# Dryness is temperature less dew point. Sun changes with age as roofs gain panels.
+# Dryness is temperature less dew point. Mugginess is the water that an air conditioner must
+# condense, beyond that of usual air. The sun's effect changes with age as roofs gain panels.
 INDICES = {
     "dryness_2h": (DEW_POINT.name, 2, (ALWAYS, IN_HEAT, IN_COLD)),
     "dryness_24h": (DEW_POINT.name, 24, (ALWAYS, IN_HEAT)),
+    "dryness_120h": (DEW_POINT.name, 120, (ALWAYS, IN_HEAT)),
+    "mugginess_2h": (DEW_POINT.name, 2, (ALWAYS, IN_HEAT)),
     "wind_3h": (WIND.name, 3, (ALWAYS, IN_HEAT, IN_COLD)),
     "wind_24h": (WIND.name, 24, (IN_COLD,)),
     "sun": (SUN.name, 0, (ALWAYS, AGE)),
     "sun_3h": (SUN.name, 3, (ALWAYS, IN_HEAT, IN_COLD)),
     "sun_24h": (SUN.name, 24, (ALWAYS,)),
 }
+USUAL_DRYNESS_C = 7
 PENALTIES = {ALWAYS: 1.0, IN_HEAT: 1.0, IN_COLD: 1.0, AGE: 30.0}
 BEND_PENALTY = 3.0
 EDGE_SHARE = 0.002  # a few faulty hours must not set how far a ramp runs
@@ -40,9 +44,17 @@ def other_indices(weather: Mapping[str, pd.DataFrame], temperature_c: pd.DataFra
     for index, (variable, half_life_h, _) in INDICES.items():
         if variable in weather:
             hours = np.where(np.isnan(celsius), np.nan, weather[variable].to_numpy(float))
-            hours = celsius - hours if variable == DEW_POINT.name else hours
+            if index.startswith("dryness"):
+                hours = celsius - hours
+            elif index.startswith("mugginess"):
+                hours = _vapour_hpa(hours) - _vapour_hpa(celsius - USUAL_DRYNESS_C)
             indices[index] = smooth(hours, half_life_h) if half_life_h else hours
     return indices
+
+
+def _vapour_hpa(dew_point_c: np.ndarray) -> np.ndarray:
+    """Alduchov and Eskridge (1996)."""
+    return 6.1094 * np.exp(17.625 * dew_point_c / (243.04 + dew_point_c))
 
 
 def lay_out_others(indices: Indices) -> tuple[list[Ramp], np.ndarray]:

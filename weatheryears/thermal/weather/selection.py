@@ -11,7 +11,7 @@ from weatheryears.thermal.day_terms import DAYS_PER_YEAR
 from weatheryears.thermal.weather.days import Days
 from weatheryears.thermal.weather.others import variable_of
 
-LEAST_GAIN_PCT = 0.25  # of the error itself
+LEAST_GAIN_PCT = 0.1  # of the error itself
 MOST_FOLDS = 4
 TRIED_HOURS = range(1, 24, 2)
 VERDICTS = {
