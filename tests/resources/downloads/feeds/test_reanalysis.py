@@ -11,6 +11,7 @@ from resources.downloads.feeds import open_meteo
 from resources.downloads.feeds.allowance import Allowance
 from resources.downloads.web import Web
 from tests.resources.downloads.feeds.servers import KEY, Clock, Copernicus, OpenMeteo, station
+from tests.studies import command, daily_weather, edit, hourly_load, query
 from weatheryears.errors import InputError, StudyWarning, gathering_warnings, quietly
 from weatheryears.reading import read_hourly_temperature
 
@@ -240,3 +241,32 @@ def test_a_busy_store_and_a_result_cut_short_are_tried_again(service, tmp_path):
     service.answer = lambda path: bad.pop(path[path.rfind("/") :], bad.pop(path, server))(path)
     assert clock.fetch(station("cds", 2024), tmp_path)[0].rows == 14 + 14 * 24
     assert (bad, len(server.jobs)) == ({}, 1)
+
+
+def test_a_location_and_a_file_of_load_give_a_study_that_runs(service, tmp_path):
+    first = date.today().year - 3
+    days = daily_weather()[:"2014"]
+    days.index += pd.Timestamp(first - 1, 1, 1) - days.index[0]
+    _, server = serve(service, "open-meteo", date.today())
+
+    def real_enough(hours):
+        solar = hours.index - pd.Timedelta(hours=6)
+        celsius = days.mean(axis=1)[solar.normalize()].to_numpy()
+        celsius = celsius + 4 * np.cos(np.pi * (solar.hour - 15) / 12)
+        noise = np.random.default_rng(len(hours)).uniform(0.3, 1, (3, len(hours)))
+        sun = 600 * noise[2] * np.cos(np.pi * (solar.hour.to_numpy() - 13) / 12).clip(0) ** 2
+        made = hours.assign(t=celsius, d=celsius - 5 * noise[0], w=6 * noise[1], s=sun)
+        return made.where(hours.notna()).round(1)
+
+    server.alter = real_enough
+    load, study = hourly_load(days, first, first + 1, "America/Chicago"), tmp_path / "study.toml"
+    load.rename_axis("time_utc").to_csv(tmp_path / "load.csv")
+    command("init", study, "--location", "29.76,-95.37", "--load", tmp_path / "load.csv")
+    edit(study, "since = 1940", f"since = {first}")
+    edit(study, "count = 7", "count = 1")
+    assert "weatheryears fetch" in command("run", study, ok=False)
+    command("fetch", study)
+    command("run", study)
+    peaks = query(study, "FROM scenario_summary WHERE weather_year < ?", first + 2).peak_mw
+    assert peaks.max() == pytest.approx(load.max(), rel=0.1)
+    assert "Open-Meteo" in (tmp_path / "output" / "report.html").read_text("utf-8")
