@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from assets.engine.columns import YEAR
+from assets.engine.horizon import TEMPERATURE_YEARS
 from assets.engine.stage import Batch, StudyStage, regional_work
 from assets.engine.work import Work
 from assets.forecast.cases import unchanged_cases
@@ -72,12 +73,15 @@ def _hours(work: Work, future: Future, years: list[int]) -> pd.DataFrame:
 def replay_the_past(work: Work) -> Iterator[tuple[str, int, PastYear | PastMonths]]:
     """Each year's months and, for one region of several, the hours that their total needs."""
     known = pd.DatetimeIndex(work.read(NET_LOAD).dropna()["time_utc"])
-    years = sorted(set(to_local(known, work.study.timezone).year))
+    with_weather = work.read(TEMPERATURE_YEARS).query("days > 0")["year"]
+    years = sorted(set(to_local(known, work.study.timezone).year) & set(with_weather))
     if not years:
         return
     with work.speaking(), quietly():
         future = Future(_with_drivers_held(work, years))
         table, weather = _hours(work, future, years), pooled_weather(work.weather_years)
+        if table.dropna().empty:  # given coefficients need no load that meets the weather
+            return
         table["level"] = peak_levels(table["load_mw"], table["predicted_mw"], table["layers_mw"])
         existed = set(work.read(FLEET_HISTORY)["layer"])
         fleets = [FleetLayer(work, fleet) for fleet in work.region.fleets if fleet.name in existed]

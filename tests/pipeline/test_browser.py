@@ -1,41 +1,18 @@
-import os
-import shutil
-
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from tests.conftest import skip_or_fail
+from tests.chromium import chromium
 from tests.pipeline.server import serve, wait_for
 from tests.studies import edit, query, write_study
-
-OFFLINE = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-quic",
-    "--disable-sync",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-]
 
 
 @pytest.fixture
 def page():
-    names = (
-        os.environ.get("WEATHERYEARS_CHROMIUM", "chromium"),
-        "chromium-browser",
-        "google-chrome",
-    )
-    program = next(filter(None, map(shutil.which, names)), None)
-    if program is None:
-        skip_or_fail("no Chromium on PATH or in WEATHERYEARS_CHROMIUM")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=program, args=[*OFFLINE, "--disable-gpu"]
-        )
+    with chromium() as browser:
         page = browser.new_page(viewport={"width": 1500, "height": 900}, reduced_motion="reduce")
         page.set_default_timeout(120_000)
         expect.set_options(timeout=120_000)
         yield page
-        browser.close()
 
 
 def choose_all(dialog, *dimensions):

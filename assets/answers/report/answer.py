@@ -93,8 +93,6 @@ def first_screen(results: Results, forecasts: Forecasts) -> Iterator[Block]:
         "answers": [_outlook(results, cases) for cases in forecasts],
     }
     yield Widget("outlook", data)
-    tables = [Panel([one.filing()], region, case, "filing") for region, case, one in each]
-    yield Panel([*tables, Text(definitions(results))], style="filings")
     notes = []
     for region, case, one in each:
         growth = one.growth().removeprefix("Growth assumed: ")
@@ -105,6 +103,8 @@ def first_screen(results: Results, forecasts: Forecasts) -> Iterator[Block]:
     for region, name in enumerate(results.regions):
         notes.append(Panel(list(_warnings(leading_warnings(results, warnings, name))), region))
     yield Panel(notes, style="notes")
+    tables = [Panel([one.filing()], region, case, "filing") for region, case, one in each]
+    yield Panel([*tables, Text(definitions(results))], style="filings")
 
 
 def peaks_in_detail(results: Results, forecasts: Forecasts) -> Iterator[Block]:

@@ -9,12 +9,11 @@ from resources.warehouse.notices import grouped_lines
 from weatheryears.demand.served import spell_dates
 from weatheryears.errors import first_and_more
 
-# The first screen states the growth itself, and this one is untrue beside a `growth`.
-SUPERSEDED = re.compile(r"With no driver, the thermal model's forecast is flat")
+TABULATED = "Load was interrupted"  # the report has a table of these
 # These tell of a fault that has been dealt with, or that leaves the forecast as it is. A warning
 # that is not known here counts as one that matters.
 ROUTINE = re.compile(
-    r"(Load|Temperature|Weather) is flagged|Load was interrupted|Load was \d+% \w+ from .* ended"
+    r"(Load|Temperature|Weather) is flagged|Load was \d+% \w+ from .* ended"
     r"|\d\d? days of load lack temperature|.* has temperature on only|Driver '.*' lacks \d"
     r"|The weather years leave out|.*[Ss]tandard errors are approximate"
 )
@@ -31,7 +30,7 @@ def all_warnings(results: Results) -> Warnings:
         WHERE level = 'warning' AND asset IN ? ORDER BY message, region"""
     found = results.warehouse.rows(sql, results.graph.forecast_assets)
     stale = {asset for asset in {row[2] for row in found} if results.stale(asset)}
-    return [row for row in found if row[2] not in stale and not SUPERSEDED.match(row[1])]
+    return [row for row in found if row[2] not in stale and not row[1].startswith(TABULATED)]
 
 
 def _finding(message: str) -> str:

@@ -7,7 +7,7 @@ from assets.backtest.backtest_years import BY_HORIZON, BY_MODEL
 from assets.models import model_of
 from weatheryears.calendars.years import spell_years
 from weatheryears.report import charts
-from weatheryears.report.document import Block, Grid, Items, Plot, Text, megawatts
+from weatheryears.report.document import Block, Grid, Items, Panel, Plot, Text, megawatts
 
 
 def the_method(results: Results) -> Iterator[Block]:
@@ -101,12 +101,13 @@ def the_backtest(results: Results) -> Iterator[Block]:
         )
         if bands.empty:
             continue
+        plots = []
         for by, label in (("month", "Month"), ("hour_ending", "Hour ending")):
             errors = results.table(f"backtest_by_{by.removesuffix('_ending')}", region)
             reading = "Lower is better. Each line is the mean over that model's test years."
-            yield Plot(
-                f"Error by {label.lower()}", reading, charts.plot_backtest_errors(errors, by, label)
-            )
+            figure = charts.plot_backtest_errors(errors, by, label)
+            plots.append(Plot(f"Error by {label.lower()}", reading, figure))
+        yield Panel(plots, style="abreast")
         yield Grid(
             bands.assign(error=bands["has_model_error"].map({True: "with", False: "without"})),
             {

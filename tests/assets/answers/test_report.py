@@ -1,10 +1,12 @@
-import base64
+import html
+import re
 from html.parser import HTMLParser
 
 import dagster as dg
+import pandas as pd
 
 from assets.analyses import basis_forecast
-from assets.answers.report.asset import define_report
+from assets.answers.report.asset import define_report, write_report
 from assets.graph import GRAPH
 from resources.runs.workspace import Workspace
 from resources.study.file import load_study
@@ -31,23 +33,47 @@ class Page(HTMLParser):
 def test_the_report_opens_with_the_answer_and_needs_nothing_else(built):
     page = Page(built)
     assert page.texts["h2"] == [
-        "Energy and peaks",
-        "2024 under each weather year",
-        "The fit",
-        "Data quality",
-        "Provenance",
+        *("Energy and peaks", "Weather years", "Peaks in detail", "Hours and days"),
+        *("Method and fit", "Data quality", "Provenance"),
     ]
-    peaks = query(
-        built,
-        "SELECT max(load_mw) AS mw FROM scenario_hourly_load WHERE forecast_year = 2024 "
-        "GROUP BY weather_year",
-    )
-    assert f"passes {peaks.mw.median():,.0f} MW in half of the years" in " ".join(page.texts["p"])
-    assert page.source.index("too few to show a 1-in-20 peak") < page.source.index("<figure")
-    assert all(link.startswith(("#", "data:image/")) for link in page.links)
-    assert page.tags.count("img") == len(page.texts["figcaption"]) >= 6
-    first = next(link for link in page.links if link.startswith("data:image/svg"))
-    assert "Peak (MW)" in base64.b64decode(first.partition(",")[2]).decode()
+    assert page.tags.count("details") == 5 and "<details open" not in page.source
+    sql = """FROM planning_peaks
+        WHERE forecast_year = 2024 AND period = 'year' AND uncertainty = 'weather'"""
+    (peak,) = query(built, sql).one_in_2_mw
+    assert f"passes {peak:,.0f} MW in half of the years" in " ".join(page.texts["p"])
+    first_screen = page.source[: page.source.index('<section id="weather-years"')]
+    assert "too few to show a 1-in-20 peak" in first_screen
+    assert "from the fitted trend" in first_screen
+    assert all(link.startswith(("#", "data:")) for link in page.links)
+
+
+def test_the_first_screen_has_the_findings_that_matter_and_the_fold_has_their_cures(tmp_path):
+    study = write_study(tmp_path, load_years=(2015, 2018))
+    load = pd.read_csv(tmp_path / "load.csv", index_col=0, parse_dates=True).mw
+    load["2018-03-01 05:00":] *= 1.15
+    load["2017-01-10 05:00":"2017-01-13 04:00"] *= 0.6
+    load["2016-05-05 12:00"] = 1e6
+    load.to_csv(tmp_path / "load.csv")
+    edit(study, "timezone", 'model = "thermal"\ntimezone')
+    build(study)
+    source = html.unescape(written(study))
+    first = source[: source.index('<section id="weather-years"')]
+    quality = source[source.index('<details id="data-quality"') : source.index("</main>")]
+    assert re.search(r"Load steps by [^<]* on 2018-0[23]-", first)
+    assert "interrupted supply: 2017-01-10 to 2017-01-12" in first
+    for detail in (
+        'events = [{ name = "step"',
+        "keep = [{ start = 2017-01-10, end = 2017-01-12 }]",
+        "Load is flagged",
+        "found in the load",
+    ):
+        assert detail in quality and detail not in first
+
+
+def written(study_file):
+    study = load_study(study_file)
+    with open_warehouse(study.out, study.name) as warehouse:
+        return write_report(warehouse, study, GRAPH).read_text("utf-8")
 
 
 def rewritten(study_file):
@@ -94,10 +120,18 @@ def test_names_stay_text_and_the_backtest_joins_the_report(tmp_path):
     assert f"{name}: thermal model" in command("run", study)
     printed = command("backtest", study)
     page = Page(study)
-    assert not {"script", "i", "u"} & set(page.tags)
+    assert not {"i", "u"} & set(page.tags) and "<script>alert" not in page.source
     assert page.texts["h1"] == ["<i>Small"]
-    assert name in page.texts["h3"] and {name, "<b>a", "<u>"} <= set(page.texts["td"])
+    assert name in page.texts["h3"] and {name, "<u>"} <= set(page.texts["td"])
+    assert "<b>a" in page.texts["th"]
     assert "Backtest" in page.texts["h2"]
+
+    (bias,) = query(
+        study,
+        """SELECT avg(energy_error_pct) FROM backtest_horizons
+        WHERE region = 'town' AND model = 'thermal' AND years_ahead = 2""",
+    ).iloc[0]
+    assert f"{bias:+.2f}" in page.texts["td"]
 
     scores = query(study, "FROM backtest_years WHERE region = 'town'")
     assert set(zip(scores.model, scores.test_year, strict=True)) == {

@@ -151,11 +151,10 @@ function drawWeek({ set, arrays, picked, subject }) {
   draw(place, [...bars, bars.length ? total : { ...total, fill: "tozeroy", fillcolor: "#c9d8ea" }, temperature], {
     barmode: "relative", bargap: 0, hoversubplots: "axis", showlegend: bars.length > 0,
     grid: { rows: 2, columns: 1, subplots: [["xy"], ["xy2"]] },
-    margin: { t: 30, b: isNarrow ? 36 : 24 },
+    margin: { t: 30, b: isNarrow ? 40 : 24 },
     xaxis: {
       type: "category", range: [-0.5, WEEK - 0.5], tickangle: 0, tickvals: noons, anchor: "y2",
-      ticktext: noons.map((label) => label.split(",")[0].replace(" ", isNarrow ? "<br>" : " ")),
-      tickfont: { size: isNarrow ? 10 : 12 },
+      ticktext: noons.map((label) => label.split(/[ ,]/).slice(0, isNarrow ? 2 : 3).join(isNarrow ? "<br>" : " ")),
     },
     yaxis: { title: { text: "MW" }, domain: [0.27, 1], rangemode: "tozero" },
     yaxis2: { title: { text: "°C" }, domain: [0, 0.22], fixedrange: true, ticklabelstandoff: 4, gridcolor: RULE, zerolinecolor: "#aab3bf", nticks: 4 },
@@ -190,11 +189,8 @@ function paintExplorer() {
   byId("weather-year").replaceChildren(...ranked.map((one, index) =>
     new Option(`${one.weatherYear} (rank ${index + 1})`, one.weatherYear, false, one === picked)));
   const lines = outlook.answers[chosen.region].periods[period].weather[chosen.case];
-  const subject = [
-    `${period ? `${explorer.periods[period]} ` : ""}${explorer.years[year]}`,
-    ...(explorer.regions.length > 1 ? [explorer.regions[chosen.region]] : []),
-    ...(explorer.cases.length > 1 ? [`case ${explorer.cases[chosen.case]}`] : []),
-  ].join(", ");
+  const when = `${period ? `${explorer.periods[period]} ` : ""}${explorer.years[year]}`;
+  const subject = [when, ...chosenNames()].join(", ");
   const planned = lines.map((line) => line[outlook.years.indexOf(explorer.years[year])]);
   const view = { set, arrays, ranked, picked, planned, subject };
   drawRanking(view);

@@ -5,6 +5,11 @@ const PEAKS = [["1-in-2", "solid"], ["1-in-10", "6px,3px"], ["1-in-20", "2px,3px
 const ENERGY = [["P50", "solid"], ["P90", "6px,3px"], ["P10", "6px,3px"]];
 const caseColour = (place) => COLOURS[place % COLOURS.length];
 
+const chosenNames = () => [
+  ...(outlook.regions.length > 1 ? [outlook.regions[chosen.region]] : []),
+  ...(outlook.cases.length > 1 ? [`case ${outlook.cases[chosen.case]}`] : []),
+];
+
 function yearly(name, x, y, style) {
   const text = y.map((value) => (value === null ? "" : megawatts(value)));
   return { name: plain(name), x, y, text, hovertemplate: "%{text}", mode: "lines", ...style };
@@ -64,11 +69,13 @@ function drawOutlook(place, past, cases, kinds) {
   const first = Math.min(years[0], ...past.years), last = Math.max(years.at(-1), ...past.years);
   const annotations = endLabels(ends, range, place.clientHeight - 35);
   const longest = Math.min(Math.max(7, ...outlook.cases.map((name) => name.length)), 14);
+  const perYear = (place.clientWidth - 70 - 6.5 * longest) / (last - first + 1);
+  const dtick = [1, 2, 5, 10].find((step) => step * perYear > 36) ?? 20;
   draw(place, traces, {
     showlegend: false,
     margin: { r: 8 + 6.5 * longest },
-    hoverdistance: 3 + place.clientWidth / (last - first + 1) / 3,
-    xaxis: { range: [first - 0.6, last + 0.3], tickformat: "d", nticks: 8, tickangle: 0, dtick: last - first < 7 ? 1 : undefined },
+    hoverdistance: Math.ceil(perYear / 2),
+    xaxis: { range: [first - 0.6, last + 0.3], tickformat: "d", tickangle: 0, dtick },
     yaxis: { range },
     annotations,
   });
@@ -76,8 +83,6 @@ function drawOutlook(place, past, cases, kinds) {
 
 function paintOutlook() {
   const region = outlook.answers[chosen.region], uncertainty = byId("uncertainty").value;
-  const of = [outlook.regions, outlook.cases].map((names, i) =>
-    names.length > 1 ? `, ${i ? `case ${names[chosen.case]}` : names[chosen.region]}` : "").join("");
   const held = uncertainty === "all" ? ", all uncertainty" : "";
   const charts = region.periods
     .filter((period) => period.isMain || byId("every-season").checked)
@@ -91,7 +96,8 @@ function paintOutlook() {
   byId("unserved-key").hidden = !charts.some(([, past]) => past.demanded.some((mw) => mw !== null));
   charts.forEach(([title, ...rest], index) => {
     const [heading, note, place] = box.children[index].children;
-    [heading.textContent, note.textContent] = [title, of.replace(", ", " · ")];
+    heading.textContent = title;
+    note.textContent = chosenNames().map((name) => ` · ${name}`).join("");
     drawOutlook(place, ...rest);
   });
 }

@@ -9,9 +9,8 @@ const COLOURS = ["#1f5fa8", "#00846b", "#c8452d", "#7b4fa6", "#b07400", "#4d8fac
 
 // Plotly reads tags in its texts, and fields in its templates.
 const plain = (text) => text.replace(/[&<>%]/g, (letter) => `&#${letter.charCodeAt(0)};`);
-const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 const figures = (value, decimals) =>
-  value.toLocaleString("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  value.toFixed(decimals).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 const megawatts = (value) => figures(value, Math.abs(value) >= 100 || value === 0 ? 0 : 2);
 
 function element(tag, text = "", className = "") {
@@ -96,11 +95,15 @@ addEventListener("beforeprint", () => {
   foldedOnScreen = all("details:not([open])");
   for (const fold of foldedOnScreen) fold.open = true;
   document.documentElement.classList.add("paper");
+  for (const table of all("table")) {
+    table.style.zoom = Math.min(1, document.body.clientWidth / table.offsetWidth);
+  }
   paint();
 });
 addEventListener("afterprint", () => {
   for (const fold of foldedOnScreen) fold.open = false;
   document.documentElement.classList.remove("paper");
+  for (const table of all("table")) table.style.zoom = "";
   paint();
 });
 addEventListener("resize", () => {
