@@ -7,12 +7,12 @@ import pandas as pd
 
 from assets.answers.planning.statements import PEAKS
 from assets.answers.report.cautions import adjustments, all_warnings, leading_warnings
-from assets.answers.report.forecast import Forecast, definitions, title_of
+from assets.answers.report.forecast import Forecast, definitions, side_by_side, title_of
 from assets.answers.report.history import past
 from assets.answers.report.results import Results
 from weatheryears.ensemble.peaks import period_months
 from weatheryears.report.charts import numbers
-from weatheryears.report.document import Block, Heading, Items, Panel, Text, Widget
+from weatheryears.report.document import Block, Grid, Heading, Items, Panel, Text, Widget
 
 MOST_WARNINGS = 4
 Forecasts = list[list[Forecast]]
@@ -108,9 +108,15 @@ def first_screen(results: Results, forecasts: Forecasts) -> Iterator[Block]:
 
 
 def peaks_in_detail(results: Results, forecasts: Forecasts) -> Iterator[Block]:
+    if len(each := [one for cases in forecasts for one in cases]) > 1:
+        grid, year = side_by_side(each), each[0].peaks.index[-1]
+        caption = f"{year} side by side" + (
+            ". The regions' peaks fall in different hours, so do not add up" * results.has_total
+        )
+        yield Grid(grid.frame[grid.frame["forecast_year"] == year], grid.columns, caption)
     yield Text(
-        "Each peak is split into the modelled load and the layers, at the hours in which such "
-        "peaks come. The region and case are those chosen above."
+        "Below, each peak is split into the modelled load and the layers, at the hours in which "
+        "such peaks come. The region and case are those chosen above."
     )
     for region, cases in enumerate(forecasts):
         for case, one in enumerate(cases):

@@ -21,7 +21,7 @@ from weatheryears.errors import quietly
 from weatheryears.report.document import Block, Widget
 from weatheryears.report.weeks import WEEK, Weeks, wall_clock
 
-ROOM_BYTES = 11_000_000  # for weeks, so that the largest study's report can still be mailed
+ROOM_BYTES = 12_000_000  # for weeks, so that the largest study's report can still be mailed
 BYTES_AN_HOUR = 1.1  # of one series, packed and written as text
 LEFT_OUT = (
     "To keep this file small, it holds the weeks of only the highest weather years and of those "
@@ -55,7 +55,7 @@ class Temperature:
 def _most_weeks(results: Results, years: int, weather_years: int) -> dict[str, int]:
     """For each region, the weather years that there is room for in each year and season.
 
-    The total and the charted regions share what is left after every region has had a few.
+    Every region gets a few. Then the total and each charted region in turn take what they can.
     """
     cost = dict.fromkeys(results.regions, 0.0)
     for case in results.study.cases.values():
@@ -64,10 +64,16 @@ def _most_weeks(results: Results, years: int, weather_years: int) -> dict[str, i
         for name in cost:
             weeks = years * max(len(results.seasons), 2)
             cost[name] += weeks * len(WEEK) * (2 + len(layers[name])) * BYTES_AN_HOUR
-    few = int(np.clip(ROOM_BYTES / 2 / sum(cost.values()), 1, weather_years))
-    rest = ROOM_BYTES - few * sum(cost.values())
-    more = max(int(rest / sum(cost[name] for name in results.with_total)), 0)
-    return {name: few + more * (name in results.with_total) for name in cost}
+    most, room = dict.fromkeys(cost, 1), ROOM_BYTES - sum(cost.values())
+    everyone = results.regions
+    for names, share in (everyone, 0.25), *(([n], 1) for n in results.with_total), (everyone, 1):
+        names = [name for name in names if most[name] < weather_years]
+        more = int(max(room, 0) * share / (sum(cost[name] for name in names) or 1))
+        for name in names:
+            given = min(more, weather_years - most[name])
+            most[name] += given
+            room -= given * cost[name]
+    return most
 
 
 def _add_parts(results: Results, case: str, weeks: dict[str, Weeks], about: pd.DataFrame) -> None:

@@ -17,6 +17,7 @@ ENERGY = (
     "passes its P90."
 )
 YEAR: Columns = {"forecast_year": ("Year", None)}
+KEY: Columns = {"region": ("Region", None), "case_name": ("Case", None)} | YEAR
 
 
 def title_of(period: str) -> str:
@@ -82,7 +83,7 @@ class Forecast:
         grown = dict(warehouse.rows(sql, self.case))
         rates = sorted(grown.get(region.name, 0) for region in study.region)
         span = " to ".join(dict.fromkeys(f"{rate:+.2f}%" for rate in (rates[0], rates[-1])))
-        return f"{said} It is {span} a year, before layers. Choose a region to see its source."
+        return f"{said} It is {span} a year, before layers."
 
     def _peaks(self, periods: list[str], uncertainty: str) -> dict[str, pd.Series]:
         return {
@@ -120,6 +121,18 @@ class Forecast:
         frame = pd.DataFrame(years.values()).assign(forecast_year=list(years))
         caption = f"{title_of(period)} 1-in-{one_in} peak by part, MW{self.label}"
         return Grid(frame, YEAR | columns, caption)
+
+
+def side_by_side(forecasts: Sequence[Forecast]) -> Grid:
+    """Their filing tables as one, with the same seasons in each."""
+    seasons = forecasts[0].results.seasons
+    main = [name for name in seasons if any(name in one.main_seasons for one in forecasts)]
+    grids = [one.filing(main) for one in forecasts]
+    rows = pd.concat(
+        grid.frame.assign(region=one.region, case_name=one.case)
+        for one, grid in zip(forecasts, grids, strict=True)
+    )
+    return Grid(rows, KEY | dict(grids[0].columns), "Energy and peaks by year")
 
 
 def forecasts(results: Results, regions: Sequence[str]) -> list[list[Forecast]]:

@@ -3,31 +3,17 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-import pandas as pd
-
 from assets.answers.planning.statements import PEAKS
 from assets.answers.report import history
 from assets.answers.report.cautions import adjustments, all_warnings, leading_warnings
-from assets.answers.report.forecast import YEAR, Forecast, definitions
-from assets.answers.report.history import REGION
+from assets.answers.report.forecast import KEY, Forecast, definitions, side_by_side
 from assets.answers.report.results import Results
 from resources.downloads import credits
 from resources.study import ALL_REGIONS
 from weatheryears.report.document import Columns, Grid, megawatts
 from weatheryears.report.workbook import workbook
 
-KEY: Columns = REGION | {"case_name": ("Case", None)} | YEAR
 PERIOD: Columns = {"period": ("Period", None)}
-
-
-def _filing(results: Results, forecasts: Sequence[Forecast]) -> Grid:
-    main = [name for name in results.seasons if any(name in f.main_seasons for f in forecasts)]
-    grids = [one.filing(main) for one in forecasts]
-    rows = pd.concat(
-        grid.frame.assign(region=one.region, case_name=one.case)
-        for one, grid in zip(forecasts, grids, strict=True)
-    )
-    return Grid(rows, KEY | dict(grids[0].columns), "Energy and peaks by year")
 
 
 def _tables(results: Results, forecasts: Sequence[Forecast]) -> dict[str, Grid]:
@@ -47,7 +33,7 @@ def _tables(results: Results, forecasts: Sequence[Forecast]) -> dict[str, Grid]:
     }
     causes = f"SELECT * REPLACE (replace(cause, '`', '') AS cause) FROM assumed_growth {order}"
     return {
-        "Forecast": _filing(results, forecasts),
+        "Forecast": side_by_side(forecasts),
         "Peaks": Grid(
             query(f"FROM planning_peaks {order}"),
             KEY | PERIOD | {"uncertainty": ("Uncertainty", None)} | peaks,

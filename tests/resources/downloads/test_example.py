@@ -86,6 +86,8 @@ def test_the_example_builds_from_the_services_and_the_sensor_fetches_a_new_year(
     assert "test-key-123" not in printed
     for path in (tmp_path / "output").rglob("*.*"):
         assert b"test-key-123" not in path.read_bytes(), path
+    report = (tmp_path / "output" / "report.html").read_text("utf-8")
+    assert all(f"{name}.</p>" in report for name in ("GHCN-Daily", "Form EIA-930", "St. Louis"))
     assert "0 of 23 files are new or changed" in command("fetch", study)
     command("export", study, "--format", "parquet", "--to", tmp_path / "files")
 
