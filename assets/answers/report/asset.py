@@ -65,11 +65,10 @@ def _evidence(results: Results) -> Iterator[Section]:
 
 def _subtitle(results: Results) -> str:
     years = study_years(results.warehouse, results.study)
-    count = f"{len(years.weather)} weather year{'s' * (len(years.weather) > 1)}"
-    return (
-        f"Load forecast for {spell_years(years.forecast)}, "
-        f"under {count} from {years.weather[0]} to {years.weather[-1]}"
-    )
+    under = f"{len(years.weather)} weather years from {years.weather[0]} to {years.weather[-1]}"
+    if len(years.weather) == 1:
+        under = f"the weather of {years.weather[0]}"
+    return f"Load forecast for {spell_years(years.forecast)}, under {under}"
 
 
 def _page(results: Results) -> str:

@@ -15,7 +15,9 @@ TABULATED = "Load was interrupted"  # the report has a table of these
 ROUTINE = re.compile(
     r"(Load|Temperature|Weather) is flagged|Load was \d+% \w+ from .* ended"
     r"|\d\d? days of load lack temperature|.* has temperature on only|Driver '.*' lacks \d"
-    r"|The weather years leave out|.*[Ss]tandard errors are approximate"
+    r"|The weather years leave out|.*standard errors are approximate"
+    r"|The holiday '.*' is on no fitted day|These holidays are forecast as ordinary"
+    r"|There are no peaks for the season"  # among the stored scenarios; planning_peaks has them
 )
 EXTRAPOLATED = "weather_is_within_fitted_range"
 # The study and the level of its load first, then the tails, then single inputs.
@@ -77,6 +79,7 @@ def leading_warnings(results: Results, warnings: Warnings, region: str) -> list[
     for found in by_asset.values():
         is_total = region == ALL_REGIONS
         lines += grouped_lines(results.study, found) if is_total else [text for _, text in found]
+    lines = [line.removeprefix(f"{ALL_REGIONS}: ") for line in lines]
     return lines + _interruptions(results, region)
 
 

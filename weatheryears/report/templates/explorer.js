@@ -87,7 +87,10 @@ function drawRanking({ set, ranked, picked, planned, subject }) {
   };
   draw(place, [dots], {
     hovermode: "x", hoverdistance: -1, margin: { r: 56 },
-    xaxis: { title: { text: "Rank among the weather years" }, dtick: ranked.length < 12 ? 1 : undefined },
+    xaxis: {
+      title: { text: "Rank among the weather years" }, range: [0.6 - ranked.length / 30, ranked.length * 1.03 + 0.4],
+      tickvals: dots.x.filter((rank) => rank === 1 || rank % (ranked.length < 12 ? 1 : ranked.length < 60 ? 10 : 20) === 0),
+    },
     yaxis: { title: { text: "Peak, MW" }, range },
     shapes: planned.map((y, kind) => ({
       type: "line", xref: "paper", x0: 0, x1: 1, y0: y, y1: y, layer: "below",

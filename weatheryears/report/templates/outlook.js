@@ -33,7 +33,8 @@ function endLabels(ends, [low, high], pixels) {
 // `cases` has each case's lines, in the order of `kinds`.
 function drawOutlook(place, past, cases, kinds) {
   const { years } = outlook, colour = caseColour(chosen.case), own = cases[chosen.case];
-  const traces = [], ends = [], mode = years.length > 1 ? "lines" : "markers";
+  const isSparse = years.length < 3 || years.at(-1) - years[0] >= years.length;
+  const traces = [], ends = [], mode = isSparse ? "lines+markers" : "lines";
   const quiet = { mode: "lines", hoverinfo: "skip", line: { width: 0 } };
   const lowest = kinds === ENERGY ? 2 : 0, highest = kinds === ENERGY ? 1 : 2;
   traces.push({ x: years, y: own[lowest], ...quiet });
