@@ -20,13 +20,15 @@ function element(tag, text = "", className = "") {
 // The margins are given, since plotly draws a chart again for each one that it must work out.
 function draw(place, data, { margin, ...layout }) {
   const axis = { fixedrange: true, zeroline: false, gridcolor: RULE, ticklabelstandoff: 4 };
+  const small = { title: { font: { size: 12 } } };
   const largest = Math.max(...data.map((trace) => Math.max(...trace.y.map(Math.abs))));
   const left = 10 + 7.5 * Math.max(megawatts(largest).length, 3) + (layout.yaxis.title ? 22 : 0);
   return Plotly.react(place, data, {
     width: place.clientWidth,
     height: place.clientHeight,
     font: { family: getComputedStyle(place).fontFamily, size: 12, color: SOFT },
-    margin: { l: left, r: 10, t: 10, b: layout.xaxis.title ? 48 : 24, ...margin },
+    template: { layout: { xaxis: small, yaxis: small } },
+    margin: { l: left, r: 10, t: 10, b: layout.xaxis.title ? 44 : 24, ...margin },
     hovermode: "x unified",
     hoverlabel: { bgcolor: "#fff", bordercolor: "#aab3bf", font: { color: INK }, namelength: -1 },
     legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", traceorder: "normal" },

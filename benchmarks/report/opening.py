@@ -1,6 +1,6 @@
 """The report of a study that has been run: its size, and the time to write it and to open it.
 
-python benchmarks/report.py demo/study.toml
+python benchmarks/report/opening.py demo/study.toml
 """
 
 import shutil
@@ -17,7 +17,11 @@ from assets.vetting import open_study
 from resources.warehouse import open_warehouse
 
 REPEATS = 5
-OFFLINE = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"]
+OFFLINE = [
+    "--disable-background-networking",
+    "--disable-gpu",
+    "--host-resolver-rules=MAP * ~NOTFOUND",
+]
 # The first screen's charts are drawn while the page loads, and the explorer's just after.
 TIMES = """async () => {
     while (!document.querySelector("[aria-busy=false]")) await new Promise(requestAnimationFrame);
