@@ -14,7 +14,7 @@ from assets.engine.horizon import LOAD_YEARS, TEMPERATURE_YEARS, forecast_years,
 from assets.engine.work import Frames, Work, blame
 from resources.downloads import local_source
 from resources.runs.cluster import HERE, Cluster
-from resources.runs.progress import progress
+from resources.runs.progress import counted, progress
 from resources.study import Study
 from resources.study.region import Region
 from resources.warehouse import Warehouse, lineage
@@ -161,7 +161,8 @@ class RegionalStage(Stage):
     def batches(self, warehouse: Warehouse, study: Study, cluster: Cluster) -> Iterator[Batch]:
         if self.model is None or self.model == study.model:
             progress.info("%s", self.name)
-            works = regional_work(warehouse, study, self.reads)
+            names = [region.name for region in study.region]
+            works = counted(self.name, names, regional_work(warehouse, study, self.reads))
             where = cluster if self.is_heavy else HERE
             yield from where.chain(partial(_build, self.build), works)
 

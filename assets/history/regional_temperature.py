@@ -193,5 +193,6 @@ STAGE = RegionalStage(
         "temperature_offset_f",
         "station_weights",
     ],
+    is_heavy=True,
 )
 CHECKS = [Check(REGIONAL_TEMPERATURE.name, temperature_covers_the_weather_years)]

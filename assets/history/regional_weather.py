@@ -107,4 +107,5 @@ STAGE = RegionalStage(
     [RAW_HOURLY_WEATHER, SCREENED_HOURLY_TEMPERATURE, TEMPERATURE_YEARS],
     build,
     keys=["station"],
+    is_heavy=True,
 )

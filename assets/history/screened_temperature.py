@@ -97,4 +97,5 @@ STAGE = RegionalStage(
     [RAW_DAILY_TEMPERATURE, RAW_HOURLY_TEMPERATURE],
     build,
     keys=["station"],
+    is_heavy=True,
 )

@@ -43,5 +43,11 @@ def build(work: Work) -> Frames:
 
 
 STAGE = RegionalStage(
-    "inputs", [RAW_LOAD, LOAD_YEARS], [], build, keys=["load"], sources=lambda region: region.load
+    "inputs",
+    [RAW_LOAD, LOAD_YEARS],
+    [],
+    build,
+    keys=["load"],
+    sources=lambda region: region.load,
+    is_heavy=True,
 )

@@ -87,6 +87,7 @@ DAILY_STAGE = RegionalStage(
     [],
     build_daily,
     keys=["station"],
+    is_heavy=True,
     sources=lambda region: [one for s in region.station for one in (s.daily, s.projected)],
 )
 HOURLY_STAGE = RegionalStage(
@@ -95,5 +96,6 @@ HOURLY_STAGE = RegionalStage(
     [],
     build_hourly,
     keys=["station"],
+    is_heavy=True,
     sources=lambda region: [s.hourly for s in region.station],
 )

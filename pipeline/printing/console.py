@@ -1,6 +1,7 @@
 """What the commands show. Users' text is never read as markup."""
 
 import logging
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -12,6 +13,7 @@ from rich.text import Text
 
 from resources.runs.progress import progress
 
+SECONDS_OF_SILENCE = 10
 out = Console(markup=False, highlight=False, emoji=False)
 _unbounded = Console(markup=False, highlight=False, emoji=False, width=1000)  # for a file
 err = Console(markup=False, highlight=False, emoji=False, stderr=True)
@@ -38,15 +40,21 @@ def show(headings: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) 
 
 
 class _Progress(logging.Handler):
-    """A spinner on a terminal; elsewhere a line for each stage that is rebuilt."""
+    """A spinner on a terminal; elsewhere a line for each stage that is rebuilt.
+
+    A long stage there also says every few seconds how far it is.
+    """
 
     def __init__(self, status: Status) -> None:
         super().__init__()
-        self.status = status
+        self.status, self.last_line = status, time.monotonic()
 
     def emit(self, record: logging.LogRecord) -> None:
         self.status.update(Text(record.getMessage()))
-        if record.levelno >= (logging.WARNING if err.is_terminal else logging.INFO):
+        is_overdue = time.monotonic() - self.last_line >= SECONDS_OF_SILENCE
+        in_a_file = logging.DEBUG if is_overdue else logging.INFO
+        if record.levelno >= (logging.WARNING if err.is_terminal else in_a_file):
+            self.last_line = time.monotonic()
             remark(f"  {record.getMessage()}")
 
 

@@ -46,7 +46,9 @@ def _build_case(warehouse: Warehouse, study: Study, case: str, cluster: Cluster)
                 for key, load in chain(enumerate(loads[:2]), loads.layers.items()):
                     sums.add((year, days, key), load)
             else:
-                progress.debug("%s: %s", NAME, case)
+                if peaks := done.rows.get(NAME):
+                    region, year = (peaks[key][0].as_py() for key in ("region", "forecast_year"))
+                    progress.debug("%s: %s, %s, %d", NAME, case, region, year)
                 yield done
         if not records:
             return
