@@ -1,6 +1,8 @@
 """The command line. Each command imports what it needs when called, so that --help is quick."""
 
+import atexit
 import errno
+import gc
 import io
 import re
 import sys
@@ -78,6 +80,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a Windows code page lacks most letters
+    # At Python's own pace, and again at the exit, the collector costs a run over a second.
+    gc.set_threshold(20_000)
+    atexit.register(gc.freeze)
     words = map(_with_home, sys.argv[1:] if arguments is None else arguments)
     try:
         # On Windows, Click would turn --load "load/*.xlsx" into the files that it matches.

@@ -5,8 +5,7 @@ import dagster as dg
 from assets.answers.report.asset import NAME as REPORT
 from assets.engine.fetching import fetch_sources
 from assets.engine.horizon import require_forecast
-from assets.engine.partitions import logged_partitions
-from assets.engine.to_dagster import is_logged
+from assets.engine.partitions import DIMENSIONS
 from assets.forecast.scenarios.scenario_hourly_load import NAME as SCENARIOS
 from assets.forecast.scenarios.vintages import keep_vintage, record_changes
 from assets.graph import GRAPH
@@ -21,11 +20,11 @@ from resources.runs.dagster_internals import (
 from resources.runs.dead_runs import this_process
 from resources.runs.turns import take_turn
 from resources.study import Study
-from resources.warehouse import Warehouse, lineage, open_warehouse
+from resources.warehouse import lineage, open_warehouse
 from weatheryears.errors import InputError
 
 QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
-FAILED = dg.RunsFilter(statuses=[dg.DagsterRunStatus.FAILURE])
+UNFINISHED = dg.RunsFilter(statuses=[dg.DagsterRunStatus.FAILURE, dg.DagsterRunStatus.CANCELED])
 
 
 def execute(
@@ -48,17 +47,16 @@ def execute(
     raise RuntimeError(f"Run {result.run_id} ended early. Its log is in the UI.")
 
 
-def _history(instance: dg.DagsterInstance, warehouse: Warehouse) -> str:
+def _history(instance: dg.DagsterInstance) -> str:
     """Changes when Dagster's UI would no longer show the study as built.
 
     It marks every asset of a failed run as failed, until another run has had them.
     """
-    stages, built = (*GRAPH.groundwork, *GRAPH.answers), lineage.builds(warehouse)
+    known = {key.to_user_string() for key in instance.get_asset_keys()}
     return lineage.hash_of(
-        [stage.name in built and is_logged(instance, warehouse, stage.name) for stage in stages],
-        instance.get_latest_materialization_event(dg.AssetKey(REPORT)) is None,
-        len(logged_partitions(instance, SCENARIOS)),
-        [record.dagster_run.run_id for record in instance.get_run_records(FAILED, limit=1)],
+        sorted(known & {*GRAPH.forecast_assets, REPORT}),
+        [instance.get_dynamic_partitions(name) for name in DIMENSIONS],
+        [record.dagster_run.run_id for record in instance.get_run_records(UNFINISHED, limit=1)],
     )
 
 
@@ -71,11 +69,11 @@ def bring_up_to_date(
         inputs = inputs_of(study)
         with open_warehouse(study.out, study.name, write=True) as warehouse:
             stands = results_stand(warehouse, study, inputs)
-            if stands and warehouse.get("last_history") == _history(instance, warehouse):
+            if stands and warehouse.get("last_history") == _history(instance):
                 return Outcome()
         result = execute(study, instance, FORECAST.name, scheduler)
         with open_warehouse(study.out, study.name, write=True) as warehouse:
-            record_run(warehouse, inputs, _history(instance, warehouse))
+            record_run(warehouse, inputs, _history(instance))
     if not (counts := last_metadata(result, SCENARIOS)):
         return Outcome(has_run=True)
     return Outcome(True, counts["rebuilt"], counts["dropped"], counts["cases rebuilt"])

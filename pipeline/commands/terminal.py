@@ -38,7 +38,7 @@ def running(
         from resources.runs.dead_runs import fail_dead_runs
         from resources.runs.event_log import quick_event_log
 
-        stack.enter_context(quick_event_log())
         instance = stack.enter_context(open_instance(study))
+        stack.enter_context(quick_event_log(instance))
         fail_dead_runs(instance)
         yield instance, scheduler

@@ -4,9 +4,13 @@ Dagster may change these in a minor release, so pyproject.toml admits one minor 
 raising that bound, run tests/resources/runs/test_dagster.py.
 """
 
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import dagster as dg
+from sqlalchemy import Connection, Engine
 
 
 class StepFailure(NamedTuple):
@@ -29,6 +33,32 @@ def tag_run(instance: dg.DagsterInstance, run: dg.DagsterRun, tags: dict[str, st
 def make_schedule_store(instance: dg.DagsterInstance) -> None:
     """Its tables are made on first use, for which the web server and the daemon would race."""
     instance.all_instigator_state()
+
+
+@contextmanager
+def event_log_through(
+    instance: dg.DagsterInstance, engine_of: Callable[[str], Engine]
+) -> Iterator[None]:
+    """Have an event log of SQLite files connect through these engines. Any other is left alone."""
+    log: Any = instance.event_log_storage
+    if not hasattr(log, "conn_string_for_shard"):
+        yield
+        return
+    own_connection = log.run_connection
+
+    @cache
+    def engine(shard: str) -> Engine:
+        with own_connection(shard):  # which makes a new file's tables
+            return engine_of(log.conn_string_for_shard(shard))
+
+    def connection(run_id: str) -> AbstractContextManager[Connection]:
+        return engine(run_id).begin()
+
+    log.run_connection, log.index_connection = connection, partial(connection, "index")
+    try:
+        yield
+    finally:
+        del log.run_connection, log.index_connection
 
 
 def find_job(definitions: dg.Definitions, name: str) -> dg.JobDefinition:

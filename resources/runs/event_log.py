@@ -1,50 +1,52 @@
 """Making Dagster's SQLite history cheaper to write.
 
-Dagster opens a connection for every event. When a file's last connection closes, SQLite copies its
-write-ahead log back and waits for the disk, which is a third of what an event costs.
+For every event Dagster makes two SQLAlchemy engines, which compile each statement anew, and then
+closes their files, at which SQLite waits for the disk. That is most of what an event costs.
 """
 
 import gc
-import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import cache
 from threading import Lock
 from typing import Any
 
-from sqlalchemy import Engine, event
+import dagster as dg
+from sqlalchemy import Engine, create_engine, event
 
+from resources.runs.dagster_internals import event_log_through
+
+SECONDS_FOR_A_LOCK = 60
 _is_on = Lock()
 
 
+def _spare_the_disk(connection: Any, _record: Any) -> None:
+    if connection.execute("PRAGMA journal_mode").fetchall() == [("wal",)]:
+        connection.execute("PRAGMA synchronous = NORMAL")  # safe from corruption under WAL
+
+
 @contextmanager
-def quick_event_log() -> Iterator[None]:
-    """Keep an idle connection to each SQLite file that this process opens meanwhile.
+def quick_event_log(instance: dg.DagsterInstance | None) -> Iterator[None]:
+    """Keep one engine for each file of the instance's event log meanwhile.
 
     Events also make garbage by the heap, so Python's collector is spared the objects there are now.
     A kill loses nothing. A power cut may lose the last events, and the next run logs them again.
     """
-    if not _is_on.acquire(blocking=False):  # a command has begun it before its run did
+    # A command has begun it before its run does.
+    if instance is None or not _is_on.acquire(blocking=False):
         yield
         return
-    gc.freeze()
-    idle: dict[str, sqlite3.Connection] = {}
+    with ExitStack() as stack:
 
-    def on_connect(connection: Any, _record: Any) -> None:
-        if not isinstance(connection, sqlite3.Connection):
-            return
-        if connection.execute("PRAGMA journal_mode").fetchall() == [("wal",)]:
-            connection.execute("PRAGMA synchronous = NORMAL")  # safe from corruption under WAL
-            path = connection.execute("PRAGMA database_list").fetchall()[0][2]
-            if path not in idle:
-                idle[path] = sqlite3.connect(path, check_same_thread=False)
-                idle[path].execute("PRAGMA schema_version").fetchall()
+        @cache
+        def engine_of(url: str) -> Engine:
+            engine = create_engine(url, connect_args={"timeout": SECONDS_FOR_A_LOCK})
+            event.listen(engine, "connect", _spare_the_disk)
+            stack.callback(engine.dispose)
+            return engine
 
-    event.listen(Engine, "connect", on_connect)
-    try:
-        yield
-    finally:
-        gc.unfreeze()
-        event.remove(Engine, "connect", on_connect)
-        for connection in idle.values():
-            connection.close()
-        _is_on.release()
+        stack.callback(_is_on.release)
+        gc.freeze()
+        stack.callback(gc.unfreeze)
+        with event_log_through(instance, engine_of):
+            yield

@@ -47,7 +47,7 @@ class Workspace(dg.ConfigurableResource):
     def yield_for_execution(self, context: dg.InitResourceContext) -> Iterator[Self]:
         if context.instance is not None and context.run is not None:
             tag_run(context.instance, context.run, this_process())
-        with quick_event_log(), take_turn(Path(self.out)), self._until_the_end:
+        with quick_event_log(context.instance), take_turn(Path(self.out)), self._until_the_end:
             self._study = self._failure = self._warehouse = self._cluster = None
             yield self
 

@@ -67,7 +67,7 @@ def build_scenarios(
     # with any that an earlier run stored but did not live to log.
     believed = set(context.partition_keys) if asked is not None else set()
     register(instance, written.years)
-    logged = logged_partitions(instance, NAME)
+    logged = logged_partitions(instance, NAME) if written.stored - written.rebuilt else set()
     due = [
         p for p in sorted(written.stored) if p in written.rebuilt or partition_key(p) not in logged
     ]
