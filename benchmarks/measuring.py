@@ -1,5 +1,6 @@
 """Timing, for the benchmarks."""
 
+import compileall
 import shutil
 import subprocess
 import sys
@@ -8,7 +9,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import psutil
 
@@ -20,6 +21,15 @@ from resources.study.file import load_study
 from resources.warehouse import FILE_NAME, Warehouse, open_warehouse, scratch_warehouse
 
 WEATHERYEARS = (sys.executable, "-m", "pipeline")
+ROOT = Path(__file__).parent.parent
+
+
+class Cost(NamedTuple):
+    """Memory and processor time are of the command's own process, without its workers."""
+
+    seconds: float
+    peak_gb: float
+    processor_seconds: float
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -34,19 +44,44 @@ def timed(function: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
     return function(*arguments), time.process_time() - start
 
 
-def process(*command: object) -> tuple[float, float]:
-    """A command's seconds and its peak memory in GB, sampled twenty times a second."""
-    start, peak = time.perf_counter(), 0
+def compile_packages(root: Path = ROOT) -> None:
+    """As pip does on installing, so that no timed command has to."""
+    for package in ("pipeline", "assets", "resources", "weatheryears"):
+        compileall.compile_dir(root / package, quiet=1)
+
+
+def process(*command: object, cwd: Path = ROOT) -> Cost:
+    """Memory and processor time are sampled twenty times a second."""
+    start, peak, busy = time.perf_counter(), 0, 0.0
     with tempfile.TemporaryFile("w+") as log:
-        child = psutil.Popen(list(map(str, command)), stdout=log, stderr=log)
+        child = psutil.Popen(list(map(str, command)), stdout=log, stderr=log, cwd=cwd)
         while child.poll() is None:
             with suppress(psutil.Error):
-                peak = max(peak, child.memory_info().rss)
+                peak, busy = max(peak, child.memory_info().rss), sum(child.cpu_times()[:2])
             time.sleep(0.05)
         if child.returncode:
             log.seek(0)
             raise subprocess.SubprocessError(log.read())
-    return time.perf_counter() - start, peak / 1e9
+    return Cost(time.perf_counter() - start, peak / 1e9, busy)
+
+
+def without_cases(text: str) -> str:
+    """The demo's study with its base alone."""
+    return text[: text.index("[[case]]")]
+
+
+def judge(
+    key: str, ours: float, theirs: float, target: float, *, at_least: bool = False, unit: str = "s"
+) -> tuple[float, bool]:
+    """Print a ratio beside its target. A ratio that must be `at_least` is a speed-up."""
+    ratio = round(float(theirs / ours if at_least else ours / theirs), 3)
+    holds = ratio >= target if at_least else ratio <= target
+    print(
+        f"{key:28} {ours:8.3f} {unit:2} against {theirs:7.2f} {unit:2}: {ratio:8.2f}, target "
+        f"{'>=' if at_least else '<='} {target:<4} {'holds' if holds else 'MISSED'}",
+        flush=True,
+    )
+    return ratio, holds
 
 
 def scenario_seconds(study: Study) -> float:

@@ -1,17 +1,22 @@
 """Time and memory of large studies: the demo widened, or GEFCom2012's 20 zones on a cluster."""
 
 import argparse
+import math
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
 from backtest_sets import SHARED
-from measuring import WEATHERYEARS, process
+from measuring import WEATHERYEARS, compile_packages, judge, process, without_cases
 
+from assets.graph import GRAPH
 from resources.study.file import load_study
 from resources.warehouse import FILE_NAME, open_warehouse
+from resources.warehouse.lineage import hash_of
 from weatheryears.demo.files import write_demo
 
+ZONES = 20
 ZONE = """
 [[region]]
 name = "zone {zone}"
@@ -31,55 +36,59 @@ clock = "local"
 """
 
 
-def contents(study_file: Path, out: Path) -> tuple[int, int]:
-    """The scenario table's rows, and a hash of them."""
+def contents(study_file: Path, out: Path) -> tuple[dict[str, int], str]:
+    """The rows in each table of the forecast, and a hash of them all and of the warnings."""
     with open_warehouse(out, load_study(study_file).name) as warehouse:
-        sql = "SELECT count(*), sum(hash(s)::HUGEINT) FROM scenario_hourly_load s"
-        return warehouse.rows(sql)[0]
+        tables = [table for table in GRAPH.tables if table.asset in GRAPH.forecast_assets]
+        notices = warehouse.rows("FROM notices ORDER BY ALL")
+        digest = hash_of(warehouse.digest(tables), notices)
+        return warehouse.counts(table.name for table in tables), digest
 
 
 def widened(folder: Path, regions: int, years: int, formats: list[str]) -> None:
     study = write_demo(folder)
-    head, region = study.read_text().split("[[region]]\n")
+    head, region = without_cases(study.read_text()).split("[[region]]\n")
     region = region.replace('value = "thousands"', 'value = "thousands"\ngrowth = 0.005')
     copies = (
         "[[region]]\n" + region.replace("simulated_northwest", f"region {n}")
         for n in range(regions)
     )
     study.write_text(head.replace("2014-2020", f"2014-{2013 + years}") + "\n".join(copies))
-    time, memory = process(*WEATHERYEARS, "run", study)
-    rows = contents(study, folder / "output")[0]
+    time, memory, _ = process(*WEATHERYEARS, "run", study)
+    rows = contents(study, folder / "output")[0]["scenario_hourly_load"]
     print(f"{regions} regions x {years} years: {rows / 1e6:.1f} million rows")
     size = (folder / "output" / FILE_NAME).stat().st_size
     print(f"  run: {time:.0f} s, {memory:.2f} GB of memory, {size / 1e9:.2f} GB on disk")
     for name in formats:
         to = folder / name
-        time, memory = process(*WEATHERYEARS, "export", study, "--format", name, "--to", to)
+        time, memory, _ = process(*WEATHERYEARS, "export", study, "--format", name, "--to", to)
         size = sum(path.stat().st_size for path in to.rglob("*") if path.is_file())
         print(f"  {name}: {time:.0f} s, {memory:.2f} GB of memory, {size / 1e9:.2f} GB on disk")
         shutil.rmtree(to)
 
 
-def zones(folder: Path) -> None:
-    from distributed import LocalCluster
-
+def zones(folder: Path) -> bool:
     data, study = (SHARED / "data/published").resolve().as_posix(), folder / "study.toml"
     # The competition does not say which station serves which zone. For timing, any will do.
-    regions = (ZONE.format(zone=zone, station=zone % 11 + 1, data=data) for zone in range(1, 21))
+    regions = (
+        ZONE.format(zone=zone, station=zone % 11 + 1, data=data) for zone in range(1, ZONES + 1)
+    )
     head = 'name = "GEFCom2012"\ntimezone = "America/New_York"\nforecast_years = "2009-2010"\n'
     study.write_text(head + "".join(regions))
-    alone = process(*WEATHERYEARS, "run", study, "--out", folder / "alone")[0]
-    with LocalCluster(
-        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
-    ) as cluster:
-        address = cluster.scheduler_address
-        shared = process(
-            *WEATHERYEARS, "run", study, "--out", folder / "dask", "--scheduler", address
-        )[0]
-    is_same = contents(study, folder / "alone") == contents(study, folder / "dask")
+    alone = process(*WEATHERYEARS, "run", study, "--out", folder / "alone")
+    shared = process(*WEATHERYEARS, "run", study, "--out", folder / "shared", "--workers", 2)
+    _, holds = judge("two_workers_speedup", shared.seconds, alone.seconds, 1.3, at_least=True)
+    is_same = contents(study, folder / "alone") == contents(study, folder / "shared")
+    print(f"The same rows in every table: {is_same}")
+    # All that the command's own process does counts as serial, though workers are busy meanwhile.
+    serial = shared.processor_seconds / alone.processor_seconds
+    turns = math.ceil(ZONES / 15)  # of 15 workers beside the writer, in each stage
     print(
-        f"20 zones: {alone:.0f} s alone, {shared:.0f} s with two workers; the same rows: {is_same}"
+        f"Serial: {shared.processor_seconds:.0f} of {alone.processor_seconds:.0f} processor "
+        f"seconds, {serial:.0%}. By Amdahl's law 16 cores would be "
+        f"{1 / (serial + (1 - serial) * turns / ZONES):.1f} times as fast as one."
     )
+    return holds and is_same
 
 
 if __name__ == "__main__":
@@ -87,12 +96,12 @@ if __name__ == "__main__":
     parser.add_argument("--regions", type=int, default=1)
     parser.add_argument("--years", type=int, default=7, help="forecast years")
     parser.add_argument("--export", nargs="*", default=["parquet"], metavar="FORMAT")
-    parser.add_argument("--zones", action="store_true", help="the 20 zones, alone and on a cluster")
+    parser.add_argument("--zones", action="store_true", help="the 20 zones, alone and on workers")
     parser.add_argument("--keep", type=Path, help="a new folder to work in and leave behind")
     options = parser.parse_args()
+    compile_packages()
     with tempfile.TemporaryDirectory() as scratch:
-        (place := options.keep or Path(scratch)).mkdir(exist_ok=True)
+        (place := (options.keep or Path(scratch)).resolve()).mkdir(exist_ok=True)
         if options.zones:
-            zones(place)
-        else:
-            widened(place, options.regions, options.years, options.export)
+            sys.exit(0 if zones(place) else 1)
+        widened(place, options.regions, options.years, options.export)

@@ -1,8 +1,9 @@
-"""The product beside four yardsticks, on the demo. With --json the last line holds the ratios."""
+"""The product beside its yardsticks, on the demo. With --json the last line holds the ratios."""
 
 import argparse
 import json
 import shutil
+import subprocess
 import sys
 import tempfile
 import warnings
@@ -12,7 +13,17 @@ from pathlib import Path
 import duckdb
 import numpy as np
 import statsmodels.api as sm
-from measuring import WEATHERYEARS, process, scenario_seconds, seconds
+from measuring import (
+    ROOT,
+    WEATHERYEARS,
+    Cost,
+    compile_packages,
+    judge,
+    process,
+    scenario_seconds,
+    seconds,
+    without_cases,
+)
 from statsmodels.tools.sm_exceptions import ConvergenceWarning
 from threadpoolctl import threadpool_limits
 
@@ -39,6 +50,7 @@ from weatheryears.units import F_PER_C
 
 Pair = tuple[float, float]  # our seconds, and the yardstick's
 REPEATS = 3
+SAME_MEMORY = 1.05  # a run's peak varies by some percent from one time to the next
 
 
 def median_of(measure: Callable[[], Pair]) -> Pair:
@@ -79,12 +91,7 @@ def scenarios(study: Study, folder: Path) -> Pair:
     return median_of(lambda: (scenario_seconds(study), seconds(bare)))
 
 
-def run_and_empty_graph(study: Study, folder: Path) -> Pair:
-    shutil.rmtree(study.out, ignore_errors=True)
-    return process(*WEATHERYEARS, "run", study.path)[0], empty_graph(study, folder)
-
-
-def empty_graph(study: Study, folder: Path) -> float:
+def empty_graph(study: Study, folder: Path) -> Cost:
     reads = {stage.name: stage.reads for stage in (*GRAPH.groundwork, *GRAPH.answers)} | {
         SCENARIOS: READS
     }
@@ -100,50 +107,90 @@ def empty_graph(study: Study, folder: Path) -> float:
     }
     (folder / "graph.json").write_text(json.dumps(graph))
     script = Path(__file__).with_name("empty_graph.py")
-    return process(sys.executable, script, folder / "graph.json", tempfile.mkdtemp(dir=folder))[0]
+    return process(sys.executable, script, folder / "graph.json", tempfile.mkdtemp(dir=folder))
+
+
+def checked_out(commit: str, folder: Path) -> Path:
+    archive, root = folder / "earlier.zip", folder / "earlier"
+    subprocess.run(["git", "archive", "--output", archive, commit], cwd=ROOT, check=True)
+    shutil.unpack_archive(archive, root)
+    compile_packages(root)
+    return root
+
+
+def one_round(study: Study, with_cases: Study, earlier: Path | None) -> dict[str, Cost]:
+    """Each command once, side by side, so that the machine's drift falls on all alike."""
+
+    def run(own: Study, cwd: Path = ROOT) -> Cost:
+        return process(*WEATHERYEARS, "run", own.path, cwd=cwd)
+
+    def fresh(own: Study, cwd: Path = ROOT) -> Cost:
+        shutil.rmtree(own.out, ignore_errors=True)
+        return run(own, cwd)
+
+    text = without_cases(with_cases.path.read_text("utf-8"))
+    study.path.write_text(text, encoding="utf-8")
+    costs = {"earlier": fresh(study, earlier)} if earlier else {}
+    costs |= {"cases": fresh(with_cases), "empty": empty_graph(study, study.folder)}
+    costs |= {"fresh": fresh(study), "unchanged": run(study)}
+    edited = text.replace("forecast_mw = 773", "forecast_mw = 873")
+    assert edited != text
+    study.path.write_text(edited, encoding="utf-8")
+    return costs | {"edited": run(study)}
+
+
+def commands(rounds: list[dict[str, Cost]], cases: int) -> dict[str, tuple[float, bool]]:
+    median = {name: Cost(*np.median([one[name] for one in rounds], axis=0)) for name in rounds[0]}
+    time = {name: cost.seconds for name, cost in median.items()}
+    memory = {name: cost.peak_gb for name, cost in median.items()}
+    fresh = time["fresh"]
+    rows = [
+        ("run_over_empty_graph", fresh, time["empty"], 1.25, "s"),
+        ("edited_over_fresh", time["edited"], fresh, 0.45, "s"),
+        ("unchanged_over_fresh", time["unchanged"], fresh, 0.1, "s"),
+        ("further_case_over_fresh", (time["cases"] - fresh) / (cases - 1), fresh, 0.25, "s"),
+        ("cases_memory_over_fresh", memory["cases"], memory["fresh"], SAME_MEMORY, "GB"),
+    ]
+    if "earlier" in time:
+        rows += [
+            ("run_over_earlier", fresh, time["earlier"], 1.15, "s"),
+            ("memory_over_earlier", memory["fresh"], memory["earlier"], SAME_MEMORY, "GB"),
+        ]
+    return {key: judge(key, *figures, unit=unit) for key, *figures, unit in rows}
+
+
+def parts(study: Study) -> dict[str, tuple[float, bool]]:
+    with open_warehouse(study.out, study.name) as warehouse:
+        reads = [*daily_fit.STAGE.reads, *hourly_fit.STAGE.reads]
+        work = next(regional_work(warehouse, study, reads))
+    with threadpool_limits(1, "blas"):
+        rows = [
+            ("daily_fit_speedup", *daily(work), 10, True),
+            ("hourly_fit_speedup", *median_of(lambda: hourly(work)), 5, True),
+        ]
+    rows.append(("scenarios_over_bare_write", *scenarios(study, study.folder), 2, False))
+    return {key: judge(key, *figures, at_least=at_least) for key, *figures, at_least in rows}
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--json", action="store_true")
-    as_json = parser.parse_args().json
+    parser.add_argument("--rounds", type=int, default=REPEATS, help="of the commands")
+    parser.add_argument("--against", metavar="COMMIT", help="also time an earlier version's run")
+    options = parser.parse_args()
+    compile_packages()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        study = load_study(write_demo(folder / "demo"))
-        runs = median_of(lambda: run_and_empty_graph(study, folder))
-        again, _ = process(*WEATHERYEARS, "run", study.path)
-        with open_warehouse(study.out, study.name) as warehouse:
-            work = next(
-                regional_work(warehouse, study, [*daily_fit.STAGE.reads, *hourly_fit.STAGE.reads])
-            )
-        with threadpool_limits(1, "blas"):
-            pairs = {
-                "daily_fit_speedup": daily(work),
-                "hourly_fit_speedup": median_of(lambda: hourly(work)),
-            }
-        pairs |= {
-            "scenarios_over_bare_write": scenarios(study, folder),
-            "run_over_empty_graph": runs,
-        }
-        layer = '\n[[region.layer]]\nname = "new"\nforecast_mw = 100\n'
-        study.path.write_text(study.path.read_text("utf-8") + layer, encoding="utf-8")
-        edited, _ = process(*WEATHERYEARS, "run", study.path)
-
-    ratios, all_hold = {}, True
-    for (key, (ours, theirs)), target in zip(pairs.items(), (10, 5, 2, 1.5), strict=True):
-        is_speedup = key.endswith("speedup")
-        ratios[key] = round(float(theirs / ours if is_speedup else ours / theirs), 2)
-        holds = ratios[key] >= target if is_speedup else ratios[key] <= target
-        all_hold &= holds
-        print(
-            f"{key:26} {ours:7.3f} s against {theirs:6.2f} s: {ratios[key]:7.2f}, target "
-            f"{target:<3} {'holds' if holds else 'MISSED'}"
-        )
-    print(f"run: {again:.1f} s with nothing changed, {edited:.1f} s with a new layer")
-    print(f"--help: {process(*WEATHERYEARS, '--help')[0]:.2f} s")
-    if as_json:
-        print(json.dumps(ratios))
-    return 0 if all_hold or as_json else 1
+        with_cases, path = load_study(write_demo(folder / "cases")), write_demo(folder / "base")
+        path.write_text(without_cases(path.read_text("utf-8")), encoding="utf-8")
+        earlier = checked_out(options.against, folder) if options.against else None
+        study = load_study(path)
+        rounds = [one_round(study, with_cases, earlier) for _ in range(options.rounds)]
+        results = commands(rounds, len(with_cases.cases)) | parts(load_study(path))
+    print(f"--help: {process(*WEATHERYEARS, '--help').seconds:.2f} s")
+    if options.json:
+        print(json.dumps({key: ratio for key, (ratio, _) in results.items()}))
+    return 0 if options.json or all(holds for _, holds in results.values()) else 1
 
 
 if __name__ == "__main__":

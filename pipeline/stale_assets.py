@@ -11,14 +11,12 @@ from typing import Any
 
 import dagster as dg
 
-from assets.answers.report.asset import NAME as REPORT
-from assets.answers.report.asset import write_report
+from assets.answers.report.asset import materialize_report
 from assets.engine.stage import Stage
 from assets.engine.to_dagster import check_results, check_spec, is_logged, materialization
 from assets.forecast.scenarios.scenario_hourly_load import NAME as SCENARIOS
 from assets.forecast.scenarios.scenario_hourly_load import build_scenarios
 from assets.graph import GRAPH
-from resources.runs.progress import progress
 from resources.runs.workspace import Workspace
 
 STEP = "build_what_is_stale"
@@ -47,15 +45,6 @@ def _stages(
         yield from _checked(stage.name, workspace)
 
 
-def _report(workspace: Workspace) -> dg.MaterializeResult:
-    with workspace.open() as (study, warehouse):
-        progress.info("%s", REPORT)
-        for stage in (*GRAPH.backtest, *GRAPH.analyses):
-            stage.confirm(warehouse, study)
-        path = write_report(warehouse, study, GRAPH)
-    return dg.MaterializeResult(asset_key=REPORT, metadata={"path": dg.MetadataValue.path(path)})
-
-
 def define_stale_assets(assets: Sequence[dg.AssetsDefinition]) -> dg.AssetsDefinition:
     """The same assets, with the same dependencies and checks, and so the same history."""
     specs = [spec for asset in assets for spec in asset.specs]
@@ -75,6 +64,6 @@ def define_stale_assets(assets: Sequence[dg.AssetsDefinition]) -> dg.AssetsDefin
                 yield result
             yield from _checked(SCENARIOS, workspace)
         yield from _stages([*GRAPH.answers, *GRAPH.backtest, *GRAPH.analyses], context, workspace)
-        yield _report(workspace)
+        yield materialize_report(workspace, GRAPH)
 
     return build

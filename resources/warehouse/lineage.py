@@ -15,6 +15,7 @@ from resources.warehouse.table import Table
 from weatheryears.errors import InputError
 
 PACKAGE_VERSION = version("weatheryears")
+CODE = {".py", ".csv", ".html", ".css", ".js"}  # with the published tables and the report
 REBUILD = "Launch the job build_study, or use `weatheryears run`."
 
 
@@ -60,8 +61,9 @@ def code_hash() -> str:
     versions = " ".join(map(version, ("weatheryears", "holidays", "tzdata")))
     root, digest = Path(__file__).parents[2], hashlib.sha256(versions.encode())
     for package in ("weatheryears", "resources", "assets"):
-        for path in sorted((root / package).rglob("*.py")):
-            digest.update(path.read_bytes())
+        for path in sorted((root / package).rglob("*.*")):
+            if path.suffix in CODE:
+                digest.update(path.read_bytes())
     return digest.hexdigest()
 
 

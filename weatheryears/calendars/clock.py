@@ -121,10 +121,18 @@ def match_days(by_day: np.ndarray, year: int, shift_days: int = 0) -> np.ndarray
             f"A shift of {shift_days} days would move weather out of its season. Shift it by at "
             f"most {LONGEST_SHIFT_DAYS} days."
         )
-    if shift_days:
-        by_day = np.roll(by_day, shift_days, axis=0)
-    if len(by_day) == 365 + calendar.isleap(year):
+    days = 365 + calendar.isleap(year)
+    if len(by_day) == days and not shift_days:
         return by_day
-    if len(by_day) == 366:
-        return np.delete(by_day, LEAP_DAY, axis=0)
-    return np.insert(by_day, LEAP_DAY, by_day[LEAP_DAY - 1 : LEAP_DAY + 1].mean(axis=0), axis=0)
+    laid = by_day.take(_day_places(len(by_day), days, shift_days), axis=0)
+    if len(by_day) < days:
+        laid[LEAP_DAY] = (laid[LEAP_DAY - 1] + laid[LEAP_DAY + 1]) / 2
+    return laid
+
+
+@lru_cache(maxsize=256)
+def _day_places(own_days: int, days: int, shift_days: int) -> np.ndarray:
+    places = np.roll(np.arange(own_days), shift_days)
+    if own_days == days:
+        return places
+    return np.delete(places, LEAP_DAY) if own_days == 366 else np.insert(places, LEAP_DAY, 0)

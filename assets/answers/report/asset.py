@@ -109,6 +109,15 @@ def write_report(
     return path
 
 
+def materialize_report(workspace: Workspace, graph: Graph) -> dg.MaterializeResult:
+    with workspace.open() as (study, warehouse):
+        progress.info("%s", NAME)
+        for stage in (*graph.backtest, *graph.analyses):
+            stage.confirm(warehouse, study)
+        path = write_report(warehouse, study, graph)
+    return dg.MaterializeResult(asset_key=NAME, metadata={"path": dg.MetadataValue.path(path)})
+
+
 def define_report(graph: Graph) -> dg.AssetsDefinition:
     @dg.asset(
         name=NAME,
@@ -117,11 +126,6 @@ def define_report(graph: Graph) -> dg.AssetsDefinition:
         description="report.html, beside the warehouse. Backtest and analyses are optional.",
     )
     def report(workspace: Workspace) -> dg.MaterializeResult:
-        with workspace.open() as (study, warehouse):
-            progress.info("%s", NAME)
-            for stage in (*graph.backtest, *graph.analyses):
-                stage.confirm(warehouse, study)
-            path = write_report(warehouse, study, graph)
-        return dg.MaterializeResult(metadata={"path": dg.MetadataValue.path(path)})
+        return materialize_report(workspace, graph)
 
     return report

@@ -4,6 +4,8 @@ import os
 import signal
 import sys
 import threading
+import time
+from contextlib import suppress
 
 import dask
 import psutil
@@ -11,8 +13,9 @@ import pytest
 from distributed import Client, LocalCluster
 
 from assets.forecast.scenarios import scenario_store
+from assets.graph import GRAPH
 from tests.pipeline.server import wait_for
-from tests.studies import REGION, build, command, query, scenarios, write_study
+from tests.studies import REGION, ROOT, build, command, tables, write_study
 
 
 @pytest.fixture
@@ -30,6 +33,23 @@ def client(tmp_path):
         yield client
 
 
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    """Two regions, built without workers."""
+    more = REGION.format(name="other", holidays="GB")
+    path = write_study(tmp_path_factory.mktemp("two"), more=more, load_years=(2017, 2018))
+    build(path)
+    return path
+
+
+def assert_the_same_rows(study, out):
+    names = [table.name for table in GRAPH.tables if table.asset in GRAPH.forecast_assets]
+    names.append("notices WHERE origin = 'build'")
+    alone = tables(study.parent / "output", names)
+    for name, rows in tables(out, names).items():
+        assert rows.equals(alone[name]), name
+
+
 def kill_a_busy_worker(client, killed):
     pids = client.run(os.getpid)
     busy = wait_for(
@@ -40,21 +60,56 @@ def kill_a_busy_worker(client, killed):
 
 
 def test_a_cluster_gives_the_same_numbers_even_when_a_worker_is_killed(
-    client, tmp_path, monkeypatch
+    client, study, tmp_path, monkeypatch
 ):
-    more = REGION.format(name="other", holidays="GB")
-    study = write_study(tmp_path / "study", more=more, load_years=(2017, 2018))
-    build(study, tmp_path / "here")
-
     monkeypatch.setattr(scenario_store, "YEARS_IN_A_TASK", 1)  # more than one task for each region
     killed = []
     killer = threading.Thread(target=kill_a_busy_worker, args=(client, killed))
     killer.start()
-    printed = command("run", study, "--scheduler", client.scheduler.address)
+    printed = command("run", study, "--out", tmp_path, "--scheduler", client.scheduler.address)
     killer.join()
     assert "8 of 8 scenarios built" in printed and "only 2.0 years of load" in printed
     assert killed and killed[0] not in client.run(os.getpid).values()
-    assert scenarios(study).equals(scenarios(tmp_path / "here"))
-    for table in ("daily_coefficients", "peak_statistics", "notices WHERE origin = 'build'"):
-        sql = f"FROM {table} ORDER BY ALL"
-        assert query(study, sql).equals(query(tmp_path / "here", sql))
+    assert_the_same_rows(study, tmp_path)
+
+
+# The real command, in whose own process no region's work can be done.
+ONLY_STORING = """
+import sys
+from assets.answers import peak_tabulating
+from assets.answers.planning import pooling
+from assets.engine.work import Work
+from assets.forecast.scenarios import scenario_replay
+from assets.history import screened_load
+from pipeline.cli import main
+from weatheryears.council import daily
+
+del Work.read_source, screened_load.screen_parts, daily.fit_ar2
+del scenario_replay.Future, peak_tabulating._loads, pooling.Future
+main()
+"""
+
+
+def test_workers_do_each_regions_share_on_loopback_and_end_with_the_run(study, tmp_path):
+    arguments = ["-c", ONLY_STORING, "run", study, "--out", tmp_path, "--workers", "2"]
+    family, hosts = set(), set()
+    with (tmp_path / "log").open("w+") as log:
+        run = psutil.Popen([sys.executable, *arguments], cwd=ROOT, stdout=log, stderr=log)
+        while run.poll() is None:
+            with suppress(psutil.Error):
+                family |= set(run.children(recursive=True))
+                ports = [port for one in (run, *family) for port in one.net_connections()]
+                hosts |= {port.laddr.ip for port in ports if port.status == psutil.CONN_LISTEN}
+            time.sleep(0.5)
+    printed = (tmp_path / "log").read_text()
+    assert run.returncode == 0, printed
+    assert "Traceback" not in printed and "distributed" not in printed
+    assert hosts == {"127.0.0.1"} and len(family) >= 2
+    _, alive = psutil.wait_procs(family, timeout=10)
+    assert all(one.status() == psutil.STATUS_ZOMBIE for one in alive)
+    assert_the_same_rows(study, tmp_path)
+
+
+def test_workers_and_a_scheduler_are_one_too_many(study, tmp_path):
+    both = "--workers", 2, "--scheduler", "tcp://127.0.0.1:1"
+    assert "Give one of the two" in command("run", study, "--out", tmp_path, *both, ok=False)
