@@ -52,9 +52,11 @@ def _loads(own: StoredYear, study: Study, error: ModelError | None) -> Loads:
     _, year, weather_years, stored, layers, normal, places, (offset, scale) = own
     settings, plain, drawn = study.model_error, stored, None
     if error:
-        draws = [(draw, w) for draw in range(DRAWS) for w in weather_years]
-        drawn = np.stack([error.draw(settings.seed, year, w, d).ravel()[places] for d, w in draws])
-        drawn = drawn.reshape(DRAWS, *stored.shape)
+        drawn = np.empty((DRAWS, *stored.shape))
+        for draw, row in np.ndindex(DRAWS, len(weather_years)):
+            drawn[draw, row] = error.draw(settings.seed, year, weather_years[row], draw).take(
+                places
+            )
         # The error is the model's, so it multiplies neither layers nor reconciliation's offset.
         fixed = offset + scale * (layers - error.lift_mw)
         modelled = (stored - fixed) / drawn[0] if settings.draws else stored - fixed

@@ -4,10 +4,11 @@ import numpy as np
 
 from assets.engine.work import Work
 from assets.forecast.growth import forecast_model, forecast_model_reads
-from assets.forecast.layers import LAYERS_READS, Layers, Weather, on_hours
+from assets.forecast.layers import LAYERS_READS, Layers, Weather
 from assets.history.regional_temperature import hourly_temperature_of
 from assets.history.warming_trend import Warming
 from resources.warehouse.table import Table
+from weatheryears.calendars.clock import grid_places
 from weatheryears.errors import InputError
 
 
@@ -28,8 +29,10 @@ class Future:
         if self.warming and year != self._year:
             warming_c = self.warming.by_date(self.temperature_c.index, year)
             self._year, self._warmed = year, self.model.warmed(warming_c)
-        grids = np.stack([self._warmed.replay(year, *one) for one in weather])
-        load = on_hours(self._work, year, grids)
+        places = grid_places(year, self._work.study.timezone, self._work.timezone)
+        load = np.empty((len(weather), len(places)))
+        for row, one in zip(load, weather, strict=True):
+            row[:] = self._warmed.replay(year, *one).take(places)
         if not np.isfinite(load).all():
             raise InputError(
                 f"The model gives no finite load in {year}. Check the units of the drivers and of "

@@ -65,8 +65,12 @@ class ModelError:
             places = pd.Series(first + np.arange(len(grid)), index=grid.index)
             starts.append(places[known >= LEAST_KNOWN_SHARE])
             first += len(grid)
-        self._starts = pd.concat(starts)
-        if self._starts.index.day_of_week.nunique() < 7:
+        every = pd.concat(starts)
+        self._starts = {  # by weekday: where each block begins, and on which day of the year
+            weekday: (own.to_numpy(), np.asarray(own.index.day_of_year))
+            for weekday, own in every.groupby(every.index.day_of_week)
+        }
+        if len(self._starts) < 7:
             raise InputError(
                 "The backtest's residuals have no three weeks without long gaps to draw model "
                 "error from. Fill the gaps in the load, or turn model error off."
@@ -111,7 +115,7 @@ class ModelError:
     def _draw(self, year: int, random: np.random.Generator, level: float) -> np.ndarray:
         choices, usual = self._year(year)
         mirrored = random.random() < 0.5
-        picks = zip(choices, random.random(len(choices)), strict=True)
+        picks = zip(choices, random.random(len(choices)).tolist(), strict=True)
         starts = np.array([blocks[int(share * len(blocks))] for blocks, share in picks])
         shape = self._blocks(starts).reshape(-1, 24)[: len(usual)]
         # A refit learns from a season's past misses, so their size is expected again but not
@@ -132,7 +136,7 @@ class ModelError:
 
     def _blocks_for(self, first: pd.Timestamp) -> np.ndarray:
         """The blocks that start on this weekday in this season, or else the nearest there are."""
-        starts = self._starts[self._starts.index.day_of_week == first.day_of_week]
-        apart = np.abs(np.asarray(starts.index.day_of_year) - first.day_of_year)
+        starts, days = self._starts[first.day_of_week]
+        apart = np.abs(days - first.day_of_year)
         apart = np.minimum(apart, 365 - apart)
-        return starts.to_numpy()[apart <= max(SEASON_REACH_DAYS, apart.min() + 7)]
+        return starts[apart <= max(SEASON_REACH_DAYS, apart.min() + 7)]

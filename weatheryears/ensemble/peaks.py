@@ -82,20 +82,19 @@ def by_period(
     periods = period_months(seasons)
     periods |= {("month", f"{month:02}"): [11 + month] for month in range(1, 13)}
     parts = []
-    for (kind, name), columns in periods.items():
+    for columns in periods.values():
         rows = np.flatnonzero((before >= 0) | (min(columns) >= 12))
         own = {measure: values[rows][:, columns] for measure, values in wide.items()}
         highest = np.arange(len(rows)), own["peak_mw"].argmax(axis=1)
         parts.append(
-            {"period_type": np.full(len(rows), kind), "period": np.full(len(rows), name)}
-            | {key: scenarios[key].to_numpy()[rows] for key in keys}
+            {key: scenarios[key].to_numpy()[rows] for key in keys}
             | {measure: own[measure].sum(axis=1) for measure in ("hours", "energy_mwh")}
             | {measure: own[measure][highest] for measure in ("peak_mw", "peak_time_local")}
             | {"lowest_mw": own["lowest_mw"].min(axis=1)}
         )
-    table = pd.DataFrame(
-        {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
-    )
+    places = np.repeat(np.arange(len(parts)), [len(part["hours"]) for part in parts])
+    table = pd.DataFrame(list(periods), columns=PERIOD).take(places).reset_index(drop=True)
+    table = table.assign(**{name: np.concatenate([p[name] for p in parts]) for name in parts[0]})
     return table.assign(mean_mw=table["energy_mwh"] / table["hours"])
 
 

@@ -126,10 +126,18 @@ def stored_load(
     span = weather_years[0], weather_years[-1], list(weather_years)
     rows = warehouse.arrow(sql, case, region, year, hours[0], *span)
     years, places, values = (column.to_numpy() for column in rows.columns)
-    load = np.full((len(weather_years), len(hours)), np.nan)
-    is_hour = (places >= 0) & (places < len(hours)) & (places == np.floor(places))
-    if len(values) == load.size and is_hour.all():
-        load[np.searchsorted(weather_years, years), places.astype(int)] = values
+    shape = len(weather_years), len(hours)
+    is_all = len(values) == shape[0] * shape[1]
+    if (  # in the order in which they are written, unless some have been replaced since
+        is_all
+        and (places.reshape(shape) == np.arange(len(hours))).all()
+        and (weather_years == years.reshape(shape).T).all()
+    ):
+        load = np.require(values, requirements="W").reshape(shape)
+    else:
+        load = np.full(shape, np.nan)
+        if is_all and ((places >= 0) & (places < len(hours)) & (places == np.floor(places))).all():
+            load[np.searchsorted(weather_years, years), places.astype(int)] = values
     if np.isnan(load).any():
         raise InputError(
             f"The stored hours of {year} in '{region}' are not that year's hours in "
