@@ -141,6 +141,8 @@ def one_round(study: Study, with_cases: Study, earlier: Path | None) -> dict[str
 
 def commands(rounds: list[dict[str, Cost]], cases: int) -> dict[str, tuple[float, bool]]:
     median = {name: Cost(*np.median([one[name] for one in rounds], axis=0)) for name in rounds[0]}
+    for name, cost in median.items():
+        print("{:10}{:6.1f} s, {:.2f} GB, {:.1f} processor seconds".format(name, *cost))
     time = {name: cost.seconds for name, cost in median.items()}
     memory = {name: cost.peak_gb for name, cost in median.items()}
     fresh = time["fresh"]

@@ -84,7 +84,8 @@ def update_scenarios(
 
     rebuilt: dict[str, set[Partition]] = {}
     with warehouse.transaction():
-        _make_room(warehouse, study, years, has_any=bool(had))
+        has_left = any(marks.keys() - whole for marks in before.values())
+        _make_room(warehouse, study, years, has_any=bool(had), has_left=has_left)
         unchanged = unchanged_cases(warehouse, NAME, case_marks(warehouse, study, REPLAY_READS))
         for case, marks in before.items():
             if asked or case not in unchanged or marks.keys() != whole or not all(marks.values()):
@@ -105,13 +106,16 @@ def _origin(case: str) -> str:
     return BUILD if case == BASE else f"case {case}"
 
 
-def _make_room(warehouse: Warehouse, study: Study, years: StudyYears, has_any: bool) -> None:
+def _make_room(
+    warehouse: Warehouse, study: Study, years: StudyYears, *, has_any: bool, has_left: bool
+) -> None:
     """Drop what has left the study."""
     names = [region.name for region in study.region]
     for table in WRITES:
         warehouse.create(table, keep=has_any or table in (CASE_SCENARIOS, CASE_SUMMARY))
         sql = "WHERE region NOT IN ? OR forecast_year NOT IN ? OR weather_year NOT IN ?"
-        warehouse.execute(f"DELETE FROM {table} {sql}", names, years.forecast, years.weather)
+        if has_left:  # which takes a scan of every hour
+            warehouse.execute(f"DELETE FROM {table} {sql}", names, years.forecast, years.weather)
     for table in CASE_SCENARIOS, CASE_SUMMARY:
         warehouse.execute(f"DELETE FROM {table} WHERE case_name NOT IN ?", list(study.cases))
     sql = "DELETE FROM notices WHERE asset = ? AND origin LIKE 'case %' AND origin NOT IN ?"
@@ -170,5 +174,5 @@ def _replace(
         pa.record_batch(same | {"weather_year": np.full(len(hours), weather_year), "load_mw": load})
         for weather_year, load in zip(weather_years, ensemble.load_mw[is_due], strict=True)
     ]
-    warehouse.append(shelf.hours, pa.Table.from_batches(batches))
+    warehouse.append(shelf.hours, pa.Table.from_batches(batches).combine_chunks())
     return {(year, int(weather_year)) for weather_year in weather_years}
