@@ -74,6 +74,7 @@ def hourly(work: Work) -> Pair:
     equations, shared = hourly_equations(fitted_grid(work), deviation, regressors_of(work))
     data = [(equation.data[:, -1], equation.data[:, :-1]) for equation in equations]
     ours = seconds(lambda: fit_pooled([LaggedEquation(y, x) for y, x in data], len(shared)))
+    data = [(y[known], x[known]) for y, x in data for known in [np.isfinite(y + x.sum(axis=1))]]
     return ours, seconds(
         lambda: [sm.GLSAR(y, x, rho=2).iterative_fit(maxiter=50).bse for y, x in data]
     )
