@@ -61,10 +61,11 @@ def select_scenarios(
     _require_whole(warehouse, study, selection, case)
     if not (results := Results(warehouse, study, graph, [])).why_no_answers():
         selection = replace(selection, summary=partial(_summary, results, selection))
+    others = tuple(f"Case '{name}'" for name in study.cases if name != case)
     return selection, warnings + [
         f"Region '{notice.region}': {notice.message}" if notice.region else notice.message
         for notice in stored_notices(warehouse, "warning", graph.forecast_assets)
-        if notice.region not in selection.other_regions
+        if notice.region not in selection.other_regions and not notice.message.startswith(others)
     ]
 
 

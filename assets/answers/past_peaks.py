@@ -17,7 +17,7 @@ from assets.forecast.layers import FleetLayer, on_hours
 from assets.history.drivers import DAILY_DRIVERS, drivers_of
 from assets.history.fleet_history import FLEET_HISTORY
 from assets.history.net_load import NET_LOAD
-from assets.history.regional_temperature import seasons_of
+from assets.history.regional_temperature import periods_of
 from assets.history.screened_load import SCREENED_LOAD
 from resources.runs.cluster import Cluster
 from resources.runs.sums import Sums
@@ -122,7 +122,7 @@ def _replayed(warehouse: Warehouse, study: Study, cluster: Cluster) -> Iterator[
             total = PastYear(*(sums[year, field] for field in PastYear._fields))
             local = to_local(year_hours(year, zone), zone)
             months.setdefault(ALL_REGIONS, {})[year] = PastMonths.of(total, local)
-    seasons = seasons_of(warehouse, study)
+    seasons = periods_of(warehouse, study)
     for region, years in months.items():
         yield Batch.of(region, {PAST_PEAKS: pd.DataFrame(past_peaks(years, seasons))})
 

@@ -85,8 +85,8 @@ def _doubts(years: StudyYears, built: int, seasons: peaks.Seasons) -> Iterator[s
     for name, months in seasons.items():
         if months[0] > months[-1] and lacking:
             yield (
-                f"There are no peaks for the season '{name}', which begins in the year before. It "
-                f"needs {', and '.join(lacking)}."
+                f"`peak_statistics` has no peaks for the season '{name}', which begins in the year "
+                f"before. It needs {', and '.join(lacking)}. `planning_peaks` has them."
             )
 
 

@@ -9,6 +9,7 @@ from assets.engine.columns import FIRST_DATE
 from assets.engine.work import Work
 from resources.study.region import Region
 from resources.warehouse.table import Column, Table, measures
+from weatheryears.demand.served import dates_line
 from weatheryears.demand.steps import Declared, find_changes
 from weatheryears.demand.tail import warn_of_a_thin_tail
 from weatheryears.demand.terms import DAY
@@ -73,18 +74,19 @@ def _warn_of(step: Step, last_fitted: pd.Timestamp) -> None:
         warn(
             f"Load was {abs(step.size):.0%} {'lower' if step.size < 0 else 'higher'} from {first}, "
             f"and that ended by {step.last_date:%Y-%m-%d}. The forecast does not repeat it. To set "
-            f'its dates, add events = [{{ name = "dip", start = {first}, end = '
-            f'{step.last_date:%Y-%m-%d}, kind = "share" }}]; find_steps = false ignores it.'
+            f'its dates, add events = [{{ name = "spell {first}", start = {first}, end = '
+            f'{step.last_date:%Y-%m-%d}, kind = "share" }}] to the region; find_steps = false '
+            "ignores it."
         )
         return
-    line = f'events = [{{ name = "step", start = {first}, kind = "{step.kind}" }}]'
+    line = f'events = [{{ name = "step {first}", start = {first}, kind = "{step.kind}" }}]'
     if (days := (last_fitted - step.first_date).days + 1) < SURE_AFTER_DAYS:
         advice = (
-            f"Only {days} days follow it, too few to be sure that it lasts. If it does, add "
-            f"{line}; if not, add drop = [{{ start = {first}, end = {last_fitted:%Y-%m-%d} }}]."
+            f"Only {days} days follow it, too few to be sure that it lasts. If it does, add {line} "
+            f"to the region; if not, {dates_line('drop', step.first_date, last_fitted)}."
         )
     else:
-        advice = f"To confirm it, add {line}; find_steps = false ignores it."
+        advice = f"To confirm it, add {line} to the region; find_steps = false ignores it."
     said = f"Load steps by {_size(step)} on {first}, and the forecast is of the new level."
     warn(f"{said} {advice} {KIND_IS_GUESSED}")
 
@@ -114,6 +116,12 @@ def find_steps(history: History, region: Region, known_moves: pd.Series) -> pd.D
     for name, step in changes.steps:
         if name is None:
             _warn_of(step, dates[-1])
+        elif step.last_date is not None and step.last_date > dates[-1]:
+            warn(
+                f"The event '{name}' ({_size(step)}) runs on past the fitted load, to "
+                f"{step.last_date:%Y-%m-%d}, but the whole forecast is of the system without it. "
+                "To keep it in the forecast, remove its `end`, and give its return as a layer."
+            )
         elif step.kind != SHARE and not any(e.kind for e in region.events if e.name == name):
             warn(f"The event '{name}' looks like {_size(step)}. {KIND_IS_GUESSED}")
         shares = {"change_pct": 100 * step.size, "last_change_pct": 100 * step.last_size}

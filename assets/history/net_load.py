@@ -8,7 +8,7 @@ from assets.engine.check import Check, Findings
 from assets.engine.columns import TIME_UTC
 from assets.engine.stage import RegionalStage
 from assets.engine.work import Frames, Work
-from assets.history.drivers import REGRESSOR_KEYS
+from assets.history.drivers import DAILY_DRIVERS, REGRESSOR_KEYS, drivers_of
 from assets.history.load_steps import LOAD_STEPS, find_steps
 from assets.history.regional_temperature import REGIONAL_HOURLY_TEMPERATURE
 from assets.history.screened_load import (
@@ -74,7 +74,12 @@ def build(work: Work) -> Frames:
     frames = {NET_LOAD: table.reset_index()}
     if region.station:
         grid = to_grid(table["load_mw"][fitted], work.timezone)
-        history = replace(surroundings_of(work), load_mw=grid)
+        history = replace(
+            surroundings_of(work),
+            load_mw=grid,
+            drivers=drivers_of(work),
+            elasticities=region.elasticities,
+        )
         moves = work.read(STATION_MOVES).query("is_warned")["first_date"]
         frames[LOAD_STEPS] = find_steps(history, region, moves)
     return frames
@@ -115,9 +120,9 @@ def load_covers_the_fit(warehouse: Warehouse, study: Study) -> Findings:
 STAGE = RegionalStage(
     "history",
     [NET_LOAD, LOAD_STEPS],
-    [SCREENED_LOAD, *LAYER_READS, REGIONAL_HOURLY_TEMPERATURE, STATION_MOVES],
+    [SCREENED_LOAD, *LAYER_READS, REGIONAL_HOURLY_TEMPERATURE, STATION_MOVES, DAILY_DRIVERS],
     build,
-    keys=["load", "station", "fit_years", "find_steps", *REGRESSOR_KEYS],
+    keys=["load", "station", "driver", "fit_years", "find_steps", *REGRESSOR_KEYS],
     is_heavy=True,
 )
 CHECKS = [Check(NET_LOAD.name, load_covers_the_fit)]

@@ -42,7 +42,7 @@ def history_of(work: Work) -> History:
         holidays=region.holidays,
         events={name: on for name, on in region.event_spans.items() if name not in stepped},
         drivers=drivers_of(work),
-        elasticities={d.name: d.elasticity for d in region.driver if d.elasticity is not None},
+        elasticities=region.elasticities,
         normal_years=normal_years_of(work),
         daily_temperature_c=daily_temperature_of(work)["temperature_c"],
         steps=steps_of(work),

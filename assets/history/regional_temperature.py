@@ -138,6 +138,12 @@ def seasons_of(warehouse: Warehouse, study: Study) -> Seasons:
     return study.seasons or default_seasons(is_southern(warehouse, study))
 
 
+def periods_of(warehouse: Warehouse, study: Study) -> Seasons:
+    """The seasons, for a table in which the period `year` is the calendar year."""
+    seasons = seasons_of(warehouse, study).items()
+    return {"year (season)" if name == "year" else name: months for name, months in seasons}
+
+
 def temperature_covers_the_weather_years(warehouse: Warehouse, study: Study) -> Findings:
     """No year of an open range is lost to gaps, and none is over a fifth filled in."""
     if not all(region.station for region in study.region):

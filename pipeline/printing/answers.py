@@ -10,7 +10,9 @@ from weatheryears.report.document import megawatts
 MOST_IN_FULL = 4  # regions; of more, only the total is shown year by year
 
 
-def _print_years(warehouse: Warehouse, region: str, case: str, seasons: list[str]) -> None:
+def _print_years(
+    warehouse: Warehouse, study: Study, region: str, case: str, seasons: list[str]
+) -> None:
     peaks = statements.peaks_of(warehouse, region, case)
     sql = (
         "SELECT forecast_year, p50_mwh / 1000 FROM energy_bands WHERE region = ? AND case_name = ?"
@@ -29,7 +31,7 @@ def _print_years(warehouse: Warehouse, region: str, case: str, seasons: list[str
             for year, row in peaks[list(columns.values())].iterrows()
         ),
     )
-    if moves := statements.season_statement(peaks):
+    if moves := statements.season_statement(peaks, study.seasons):
         say(moves)
 
 
@@ -50,5 +52,5 @@ def print_answers(warehouse: Warehouse, study: Study) -> None:
             if said:
                 say(" ".join(said))
             if in_full:
-                _print_years(warehouse, name, case, seasons)
+                _print_years(warehouse, study, name, case, seasons)
     say(f"\nIn MW. {statements.UNCERTAINTY}")

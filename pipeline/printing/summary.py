@@ -76,4 +76,9 @@ def print_changes(study: Study, done: Refresh) -> None:
             ),
             left=2,
         )
+    if done.case_changes is not None:
+        sides = done.case_changes.groupby("case_name")[["previous", "current"]].count()
+        for side, word in ("previous", "new"), ("current", "gone"):
+            for case in sides.index[sides[side] == 0].drop(BASE, errors="ignore"):
+                say(f"Case {case} is {word}.")
     say("The tables forecast_changes, case_changes and input_changes have the rest.")

@@ -9,6 +9,7 @@ from pydantic_core import ErrorDetails
 
 from resources.study.layers import KINDS, Layer
 from resources.study.region import Region
+from resources.study.station import Station
 from resources.study.top_level import Case, Study
 from weatheryears.errors import suggest
 
@@ -117,6 +118,10 @@ def _explain(errors: list[ErrorDetails], written: dict[str, Any]) -> str:
             hint = "Move it above the first [[region]]."
         elif holder is Case and key in Region.model_fields:
             hint = "Put it under a [[case.region]] that has the region's `name`."
+        elif key in Region.model_fields and key not in holder.model_fields:
+            hint = "It is a region's: put it right under [[region]], above the next heading."
+        elif key in Station.model_fields and key not in holder.model_fields:
+            hint = "It is a station's: put it right under [[region.station]]."
         elif holder is Layer and kinds:
             hint = f"It is for a layer with a `kind`: {', '.join(kinds)}."
         problem = f"unknown key '{key}'. {hint}"

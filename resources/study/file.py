@@ -63,4 +63,6 @@ def _parse(path: Path) -> dict[str, Any]:
     except tomllib.TOMLDecodeError as error:
         is_escape = any(word in str(error) for word in ("escape", "hex value", "Unescaped"))
         cure = "Write Windows paths with forward slashes." if is_escape else "Correct that line."
+        if "overwrite" in str(error):
+            cure = "That key is there twice. Give it once, as in keep = [{ ... }, { ... }]."
         raise InputError(f"{path} is not valid TOML: {error}. {cure}") from None

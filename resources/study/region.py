@@ -130,6 +130,10 @@ class Region(Screened):
         return {name: [e.span for e in self.events if e.name == name] for name in names}
 
     @property
+    def elasticities(self) -> dict[str, float]:
+        return {one.name: one.elasticity for one in self.driver if one.elasticity is not None}
+
+    @property
     def shaped_layers(self) -> list[Layer]:
         return [layer for layer in self.layer if isinstance(layer, Layer)]
 

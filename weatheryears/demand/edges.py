@@ -16,6 +16,7 @@ from weatheryears.history import DAYS_OF_A_YEAR_NEEDED, daily_mean
 
 DRIFT_DAYS = 61
 DRIFT_PENALTY = 40  # a drift of 0.6% in that time, against errors of 2% that last a few days
+DRIVER_PENALTY = 0.002
 LEAST_STEP = 0.055
 LEAST_SHIFT_C = 1.3  # and two fifths more, unless every season is seen on both sides
 SIGMAS = 5
@@ -42,6 +43,12 @@ class Levels:
         self.dates = dates = pd.DatetimeIndex(means.index)
         self._target = np.log(means.to_numpy())
         self._weights = np.ones(len(dates))
+        # What a driver explains is no step. An elasticity that is not given is drawn towards 1.
+        drivers = np.log(history.drivers.where(history.drivers > 0).reindex(dates).bfill().ffill())
+        drivers = (drivers - drivers.mean()).fillna(0)
+        for name, level in drivers.items():
+            self._target = self._target - history.elasticities.get(name, 1) * level.to_numpy()
+        self._drivers = drivers.drop(columns=list(history.elasticities), errors="ignore").to_numpy()
         load = history.load_mw.where(history.load_mw > 0).asfreq("D")
         overnight = np.log(load.iloc[:, 0] / load.iloc[:, -1].shift()).reindex(dates)
         self._overnight = (
@@ -50,11 +57,25 @@ class Levels:
         days = np.asarray((dates - dates[0]).days)
         drift = np.clip(days[:, None] / DRIFT_DAYS - np.arange(days[-1] // DRIFT_DAYS + 1), 0, 1)
         weather = weather_terms(history.temperature_c, dates)
-        self._known = Terms.of(weather, calendar_terms(history, dates))
+        calendar = calendar_terms(history, dates)
+        self._known = Terms.of(weather, calendar, (self._drivers, DRIVER_PENALTY))
         self._terms = Terms.of(self._known, (days / 365.25, 10), (drift, DRIFT_PENALTY))
         slopes = self._terms.solve(self._target, self._weights)[: len(weather.penalties)]
         warmer, colder = (weather_terms(history.temperature_c, dates, c).columns for c in (1, -1))
         self._per_degree = (warmer - colder) @ slopes / 2
+
+    def sized_as_a_model_would(self, edges: list[Edge]) -> list[Edge]:
+        """The edges beyond the drivers, whose elasticities a model estimates without any drift.
+
+        Or else a step and a driver that jumps with it could share the change in any proportion.
+        """
+        if not (count := self._drivers.shape[1]):
+            return edges
+        own = slice(len(self._known.penalties) - count, len(self._known.penalties))
+        terms = Terms.of(self._known, *((self._column(edge), 1e-6) for edge in edges))
+        self._target = self._target - self._drivers @ terms.solve(self._target, self._weights)[own]
+        self._terms.penalties[own] = 1e9
+        return self._fit(edges)[1]
 
     def stretch(self, load_mw: pd.DataFrame, first: pd.Timestamp) -> float:
         """By what fraction the swing of the day's log load is wider from this date on."""

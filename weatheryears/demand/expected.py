@@ -8,6 +8,7 @@ from weatheryears.forecaster import History
 
 LEVEL_DAYS = 61  # a running median follows a step, but not an event of under half this length
 HOURS_TOGETHER = 4
+STEP = 0.12
 
 
 class Expectation:
@@ -31,6 +32,17 @@ class Expectation:
         own = self._calendar.columns @ self._daily[: len(self._calendar.penalties)]
         return pd.Series(own / (self._days.columns @ self._daily).mean(), self.load_mw.index)
 
+    def above_the_lower_side(self) -> pd.Series:
+        """The log of the level over the lower of the months before and after, if they differ.
+
+        The running level takes a step only to within some days, and those are no shortfall.
+        """
+        month = f"{LEVEL_DAYS // 2}D"
+        before = self._ratio.rolling(month, min_periods=7).median()
+        after = self._ratio[::-1].rolling(month, min_periods=7).median()[::-1]
+        above = np.log(self._level / np.minimum(before, after)).clip(lower=0)
+        return above.where(np.abs(np.log(after / before)) > STEP, 0)
+
     def _running(self, ratio: pd.Series, days: int) -> np.ndarray:
         median = ratio.rolling(f"{days}D", center=True).median()
         return median.ffill().bfill().to_numpy()
@@ -43,7 +55,8 @@ class Expectation:
         for _ in range(2):
             self._daily = self._days.solve(means.to_numpy() / self._level, weights)
             shape = self._days.columns @ self._daily
-            self._level = self._running((means / shape).where(weights > 0), LEVEL_DAYS)
+            self._ratio = (means / shape).where(weights > 0)
+            self._level = self._running(self._ratio, LEVEL_DAYS)
         target, expected = load.to_numpy() / self._level[:, None], np.empty(load.shape)
         for hours in np.split(np.arange(24), 24 // HOURS_TOGETHER):
             own = self._hours_c[:, hours].mean(axis=1)

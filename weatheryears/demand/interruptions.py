@@ -57,9 +57,10 @@ def find_interruptions(history: History, suspect: pd.DatetimeIndex | None = None
     learnt = trusted & (rarity > HELD_OUT)
     for joins in (learnt, trusted, None):
         expected = expectation.fit(learnt.to_numpy(float))
-        short = -np.log(served.sum(axis=1) / expected.where(served.notna()).sum(axis=1))
+        least = expected.mul(np.exp(-expectation.above_the_lower_side()), axis=0)
+        short = -np.log(served.sum(axis=1) / least.where(served.notna()).sum(axis=1))
         noise = short.groupby(dates.month).transform(spread_of)
-        by_hour = -np.log(served / expected)
+        by_hour = -np.log(served / least)
         worst = by_hour.T.rolling(PART_HOURS).median().max()
         usual = worst.groupby(dates.month).transform("quantile", 0.9)
         if joins is not None:

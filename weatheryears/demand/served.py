@@ -7,13 +7,14 @@ import pandas as pd
 
 from weatheryears.calendars.clock import to_grid, to_local
 from weatheryears.demand.interruptions import find_interruptions, runs_of
+from weatheryears.demand.terms import customary
 from weatheryears.errors import warn
 from weatheryears.forecaster import History
 from weatheryears.history import DAYS_OF_A_YEAR_NEEDED
 from weatheryears.hollow import lift_mw
 from weatheryears.screening.reasons import INTERRUPTED, KEPT, Flags, Spans
 
-# Screening takes the deepest days of an outage for a fault of the meter.
+# Screening takes the deepest days of an outage, or of a great feast, for a fault of the meter.
 SOFT_REASONS = ["wrong_level", "few_hours"]
 COLUMNS = [
     *("first_date", "last_date", "served_mwh", "expected_mwh"),
@@ -46,7 +47,9 @@ def set_interruptions_aside(
     net = hours["load_mw"].mask(is_soft, hours["reported_mw"]) - layers_mw
     net += (lift := lift_mw(net.to_numpy(), np.asarray(local.hour)))
     history = replace(around, load_mw=to_grid(net.where(net > 0), around.timezone))
-    suspect = dates[is_soft].unique()
+    suspect, days = dates[is_soft].unique(), dates.unique()
+    feasts = days[customary(around.holidays, days, suspect)]
+    suspect = suspect.difference(feasts)
     if history.whole_dates().difference(suspect).day_of_year.nunique() < DAYS_OF_A_YEAR_NEEDED:
         return screened, pd.DataFrame(columns=COLUMNS)
 
@@ -54,6 +57,9 @@ def set_interruptions_aside(
     flags = Flags(dates)
     is_kept = flags.within(keep)
     is_hit = flags.within(found.interrupted) & (net.notna() | hours["reason"].eq("spike"))
+    is_feast = is_soft & dates.isin(feasts)
+    hours.loc[is_feast, "reason"] = None
+    hours.loc[is_feast, "load_mw"] = hours["reported_mw"]
     hours.loc[is_hit, "reason"] = INTERRUPTED
     hours.loc[is_hit & is_kept, "reason"] = KEPT
     hours.loc[is_hit & ~is_kept, "load_mw"] = float("nan")
@@ -77,6 +83,6 @@ def _warn_of_doubt(spans: list[tuple[pd.Timestamp, pd.Timestamp]]) -> None:
         warn(
             f"Load is well under what weather and calendar give on {named}{more}. The data cannot "
             "tell whether it was cut off, so it is fitted as demand. If it was cut off, add "
-            f"{dates_line('drop', *spans[-1])}; if it was a day off or a closure, name it in "
-            "`events`; `keep` ends this warning."
+            f"{dates_line('drop', *spans[-1])} to the region; if it was a day off or a closure, "
+            "name it in `events`; `keep` ends this warning."
         )

@@ -38,27 +38,23 @@ class Changes(NamedTuple):
 def find_changes(
     history: History, declared: Sequence[Declared] = (), search: bool = True
 ) -> Changes:
-    """A declared change that has no load on one of its sides is left to be an ordinary event."""
+    """A declared change that neither begins nor ends within the load is left to be an event."""
     dates = Levels(history).dates if declared else pd.DatetimeIndex([])
-    places = {
-        change: [int(dates.searchsorted(day)) for day in _turning_days(change)]
-        for change in declared
-    }
-    places = {c: own for c, own in places.items() if (np.diff([0, *own, len(dates)]) > 0).all()}
+    places = {change: own for change in declared if (own := _turns(change, dates))}
     named = {change.name for change in places}
     others = {name: spans for name, spans in history.events.items() if name not in named}
     history = replace(history, events=others)
     levels, given = Levels(history), sorted({*chain(*places.values())})
-    edges = levels.edges(map(Edge, given), search)
+    edges = levels.sized_as_a_model_would(levels.edges(map(Edge, given), search))
     sizes, found = {edge.place: edge.size for edge in edges[: len(given)]}, edges[len(given) :]
 
     steps: list[tuple[str | None, Step]] = []
     for change, own in places.items():
-        size = sizes[own[0]] if len(own) == 1 else (sizes[own[0]] - sizes[own[1]]) / 2
+        size = np.mean([sign * sizes[place] for place, sign in own.items()])
         step = Step(change.first_date, change.last_date, SHARE, np.expm1(size), np.expm1(size))
         steps.append((change.name, _of_its_kind(step, change.kind, levels, history)))
-        if len(own) == 1:
-            sizes[own[0]] = 0  # or a second event of that date would count it again
+        if change.last_date is None:
+            sizes[min(own)] = 0  # or a second event of that date would count it again
     for step in _paired([edge for edge in found if not edge.is_thermometer], levels):
         kind = SHARE if step.last_date else None
         steps.append((None, _of_its_kind(step, kind, levels, history)))
@@ -66,8 +62,11 @@ def find_changes(
     return Changes(sorted(steps, key=lambda named: named[1].first_date), moves)
 
 
-def _turning_days(change: Declared) -> list[pd.Timestamp]:
-    return [change.first_date] + ([change.last_date + DAY] if change.last_date else [])
+def _turns(change: Declared, dates: pd.DatetimeIndex) -> dict[int, int]:
+    """The places with load on both sides at which it begins (1) and ends (-1)."""
+    first = int(dates.searchsorted(change.first_date))
+    stop = int(dates.searchsorted(change.last_date + DAY)) if change.last_date else len(dates)
+    return {p: sign for p, sign in ((first, 1), (stop, -1)) if first < stop and 0 < p < len(dates)}
 
 
 def _paired(edges: list[Edge], levels: Levels) -> Iterator[Step]:

@@ -23,7 +23,7 @@ class Terms(NamedTuple):
 
     @classmethod
     def of(cls, *parts: tuple[np.ndarray, float | np.ndarray]) -> "Terms":
-        blocks = [np.asarray(block, float).reshape(len(block), -1) for block, _ in parts]
+        blocks = [np.column_stack([np.asarray(block, float)]) for block, _ in parts]
         sizes = (np.broadcast_to(p, b.shape[1]) for b, (_, p) in zip(blocks, parts, strict=True))
         return cls(np.hstack(blocks), np.concatenate(list(sizes)))
 
@@ -50,6 +50,16 @@ def _holidays(calendar: str | None, dates: pd.DatetimeIndex) -> np.ndarray:
 
 def holiday_days(calendar: str | None, dates: pd.DatetimeIndex) -> np.ndarray:
     return np.asarray(_holidays(calendar, dates).any(axis=1))
+
+
+def customary(calendar: str | None, dates: pd.DatetimeIndex, odd: pd.DatetimeIndex) -> np.ndarray:
+    """Which dates are of a holiday that is among the `odd` days in most years, and at least two."""
+    named, found = _holidays(calendar, dates), np.zeros(len(dates), bool)
+    for on in named.T:
+        is_odd = dates[on].isin(odd)
+        if dates[on][is_odd].year.nunique() > 1 and is_odd.mean() >= 0.5:
+            found |= on
+    return found
 
 
 def calendar_terms(history: History, dates: pd.DatetimeIndex) -> Terms:

@@ -14,7 +14,7 @@ from assets.engine.horizon import study_years
 from assets.engine.stage import WITH_CASES, Batch, Metadata, StudyStage
 from assets.forecast.cases import CASE_READS, case_marks, case_work, unchanged_cases
 from assets.forecast.scenarios.stored_scenarios import SCENARIO_HOURLY_LOAD
-from assets.history.regional_temperature import seasons_of
+from assets.history.regional_temperature import periods_of
 from resources.runs.cluster import Cluster
 from resources.runs.progress import progress
 from resources.runs.sums import Sums
@@ -26,7 +26,7 @@ SCENARIOS_IN_A_TASK = 260  # bounds what a worker sends back at once
 
 
 def _build_case(warehouse: Warehouse, study: Study, case: str, cluster: Cluster) -> Iterator[Batch]:
-    seasons, years = seasons_of(warehouse, study), study_years(warehouse, study)
+    seasons, years = periods_of(warehouse, study), study_years(warehouse, study)
     step = len(years.forecast)
     if cluster.has_workers and len(study.region) > 1:
         step = max(SCENARIOS_IN_A_TASK // len(years.weather), 1)

@@ -1,11 +1,14 @@
 """The planning tables in words and in brief, for the terminal and the report alike."""
 
+from itertools import chain
+
 import pandas as pd
 
-from assets.history.regional_temperature import seasons_of
+from assets.history.regional_temperature import periods_of
 from resources.study import ALL_REGIONS, Study
 from resources.warehouse import Warehouse
 from weatheryears.calendars.years import spell_years
+from weatheryears.ensemble.peaks import Seasons
 
 PEAKS = {"one_in_2_mw": "1-in-2", "one_in_10_mw": "1-in-10", "one_in_20_mw": "1-in-20"}
 UNCERTAINTY = (
@@ -18,6 +21,7 @@ _GROWTH = """SELECT cause, min(yearly_pct), max(yearly_pct), avg(yearly_pct),
 _PAST = """SELECT DISTINCT past_growth_pct FROM energy_bands
     WHERE region = ? AND case_name = ? AND abs(past_growth_pct) >= ?"""
 NOTABLE_PCT = 0.5
+OUTSIDE = 1.05  # the year's 1-in-2 stands a little above that of its highest season
 
 
 def growth_statement(warehouse: Warehouse, study: Study, name: str, case: str) -> str:
@@ -27,8 +31,10 @@ def growth_statement(warehouse: Warehouse, study: Study, name: str, case: str) -
     region, causes = study.cases[case].region_named(name), []
     for cause, low, high, mean, total, years, since in warehouse.rows(_GROWTH, name, case):
         rate = f"{mean:+.2f}% a year"
-        if high - low > 0.1:
-            rate += f" on average ({low:+.2f}% to {high:+.2f}%)"
+        span = (pd.Timestamp(max(years), 7, 2) - pd.Timestamp(since)).days / 365.25
+        overall = 100 * ((1 + total / 100) ** (1 / span) - 1) if span > 1 else mean
+        if high - low > 0.1 or abs(overall - mean) > 0.1:
+            rate = f"{overall:+.2f}% a year on average"
         causes.append(
             f"{rate} from {cause}, and so {total:+.1f}% from {since:%Y-%m-%d} to {max(years)}"
         )
@@ -61,16 +67,24 @@ def _peak_seasons(peaks: pd.DataFrame, column: str) -> pd.Series:
 
 def main_seasons(warehouse: Warehouse, study: Study, region: str) -> list[str]:
     """Midwinter's and midsummer's, and any other that holds the year's peak in some case."""
-    seasons = seasons_of(warehouse, study)
+    seasons = periods_of(warehouse, study)
     main = {name for name, months in seasons.items() if {1, 7} & set(months) or len(seasons) < 3}
     for case in study.cases:
         main.update(_peak_seasons(peaks_of(warehouse, region, case), "one_in_2_mw"))
     return [name for name in seasons if name in main]
 
 
-def season_statement(peaks: pd.DataFrame) -> str | None:
-    """In which year, if any, the peak moves to another season. `peaks` is from `peaks_of`."""
-    if peaks["one_in_2_mw", "weather"].shape[1] < 3 or len(peaks) < 2:
+def season_statement(peaks: pd.DataFrame, given: Seasons | None) -> str | None:
+    """In which year, if any, the peak moves to another season. `peaks` is from `peaks_of`.
+
+    Seasons that the study has `given` may overlap, or leave out the months of the peak.
+    """
+    usual, months = peaks["one_in_2_mw", "weather"], [*chain(*(given or {}).values())]
+    outside = usual["year"] > OUTSIDE * usual.drop(columns="year").max(axis=1)
+    if given and len(set(months)) < 12 and outside.any():
+        year = outside.idxmax()
+        return f"The 1-in-2 peak of {year}, {usual['year'][year]:,.0f} MW, is in no named season."
+    if usual.shape[1] < 3 or len(peaks) < 2 or len(set(months)) < len(months):
         return None
     lines = []
     for column, label in ("one_in_2_mw", "1-in-2"), ("one_in_10_mw", "1-in-10"):
@@ -78,7 +92,8 @@ def season_statement(peaks: pd.DataFrame) -> str | None:
         first, last = seasons.iloc[0], seasons.iloc[-1]
         if first != last:
             year = seasons.index[seasons.index > seasons.index[seasons != last].max()][0]
-            lines.append(f"The {label} peak moves from {first} to {last} in {year}.")
+            when = "in" if year - 1 in seasons.index else "by"
+            lines.append(f"The {label} peak moves from {first} to {last} {when} {year}.")
     seasons = _peak_seasons(peaks, "one_in_2_mw")
     if lines or seasons.nunique() == 1:
         return " ".join(lines) or f"The peak stays in {seasons.iloc[0]}."

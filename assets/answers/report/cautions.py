@@ -17,7 +17,7 @@ ROUTINE = re.compile(
     r"|\d\d? days of load lack temperature|.* has temperature on only|Driver '.*' lacks \d"
     r"|The weather years leave out|.*standard errors are approximate"
     r"|The holiday '.*' is on no fitted day|These holidays are forecast as ordinary"
-    r"|There are no peaks for the season"  # among the stored scenarios; planning_peaks has them
+    r"|`peak_statistics` has no peaks"
 )
 EXTRAPOLATED = "weather_is_within_fitted_range"
 # The study and the level of its load first, then the tails, then single inputs.

@@ -67,7 +67,7 @@ class Forecast:
             f"peak passes {usual} MW in half of the years, {tenth} MW in one of ten and {rare} MW "
             f"in one of twenty. It usually comes in the hour ending "
             f"{parts['hour_ending'].iloc[0]:02}:00{added if layers else ''}. "
-            f"{statements.season_statement(self.peaks) or ''}"
+            f"{statements.season_statement(self.peaks, self.results.study.seasons) or ''}"
         ).strip()
 
     def _parts(self, period: str, one_in: int) -> pd.DataFrame:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from assets.engine.graph import Graph
 from assets.forecast.scenarios.stored_scenarios import why_scenarios_are_stale
-from assets.history.regional_temperature import seasons_of
+from assets.history.regional_temperature import periods_of
 from resources.study import ALL_REGIONS, Study
 from resources.warehouse import Warehouse, lineage
 from weatheryears.ensemble.peaks import Seasons
@@ -42,7 +42,7 @@ class Results:
 
     @cached_property
     def seasons(self) -> Seasons:
-        return seasons_of(self.warehouse, self.study)
+        return periods_of(self.warehouse, self.study)
 
     def label(self, region: str, case: str) -> str:
         """As in ", north, case high", naming only what the study has several of."""

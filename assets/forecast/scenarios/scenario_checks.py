@@ -60,8 +60,25 @@ def weather_is_within_fitted_range(warehouse: Warehouse, study: Study) -> Findin
             yield region, finding
 
 
+def cases_differ_from_the_base(warehouse: Warehouse, study: Study) -> Findings:
+    """In each region that a case names, some scenario is not the base's."""
+    sql = """SELECT region, case_name FROM case_summary c
+        JOIN scenario_summary b USING (region, forecast_year, weather_year) GROUP BY ALL
+        HAVING max(abs(c.energy_mwh / b.energy_mwh - 1) + abs(c.peak_mw / b.peak_mw - 1)) < 1e-9
+        ORDER BY ALL"""
+    named = {(region["name"], case.name) for case in study.case for region in case.region}
+    for region, case in warehouse.rows(sql):
+        if (region, case) in named:
+            finding = (
+                f"Case '{case}' gives the same load as the base. Its layers belong under "
+                "[[case.region.layer]], and a region's `growth` takes the place of its drivers'."
+            )
+            yield region, finding
+
+
 CHECKS = [
     Check(NAME, scenarios_are_whole, is_blocking=True),
     Check(NAME, scenario_mean_is_normal_load),
     Check(NAME, weather_is_within_fitted_range),
+    Check(NAME, cases_differ_from_the_base),
 ]

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from assets.answers.planning.statements import season_statement
 from assets.engine.stage import regional_work
 from assets.forecast.future import Future, future_reads
 from assets.vetting import open_study
@@ -140,3 +141,20 @@ def test_a_shed_is_recorded_shown_and_not_fitted_unless_it_is_kept(built):
     build(built)
     assert query(built, "FROM interruptions").empty
     assert query(built, reasons).values.tolist() == [["kept", 72, 72]]
+
+
+def test_odd_seasons_and_scattered_years_are_spoken_of_truly(built):
+    edit(built, '"2023-2024"', "[2023, 2030]\nseasons = { year = [4, 5], fall = [10] }")
+    edit(built, "holidays", "growth = { 2019 = 0.0, 2024 = 0.05, 2029 = 0.0 }\nholidays")
+    printed = command("run", built)
+    assert f"{peaks(built, 2023, 'year')[0]:,.0f} MW, is in no named season" in printed
+    assert peaks(built, 2023, "year (season)")[0] < peaks(built, 2023, "year")[0]
+    assert f"{100 * (1.05 ** (5 / 11.5) - 1):+.2f}% a year on average" in printed
+
+
+def test_a_move_between_years_that_are_not_forecast_is_not_dated():
+    columns = pd.MultiIndex.from_product([PEAKS, ["weather"], ["summer", "winter", "year"]])
+    table = pd.DataFrame([[9, 8, 9] * 3, [9, 10, 10] * 3], [2027, 2035], columns).sort_index(axis=1)
+    assert "from summer to winter by 2035" in season_statement(table, None)
+    assert "from summer to winter in 2028" in season_statement(table.rename({2035: 2028}), None)
+    assert season_statement(table, {"summer": range(1, 13), "winter": [1]}) is None

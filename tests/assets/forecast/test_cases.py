@@ -258,3 +258,13 @@ capacity_mw = { 2022 = 0, 2024 = 100 }
     np.testing.assert_allclose(by_hour[[0, 1, 2, 3, 22, 23]], 0, atol=1e-6)
     assert by_hour.loc[2017].idxmax() in (12, 13) and 50 < by_hour.loc[2017].max() < 80
     assert by_hour.loc[2016].sum() == pytest.approx(by_hour.loc[2017].sum() / 4, rel=0.2)
+
+
+def test_a_case_that_changes_nothing_is_warned_of_in_its_own_export_alone(own, tmp_path):
+    add(own, '[[case]]\nname = "same"\n[[case.region]]\nname = "town"\n')
+    printed = command("refresh", own)
+    assert "Case same is new." in printed and printed.count("gives the same load") == 1
+    for case in "same", "high":
+        command("export", own, "--format", "parquet", "--to", tmp_path / case, "--case", case)
+        readme = (tmp_path / case / "export-readme.txt").read_text("utf-8")
+        assert ("Case 'same' gives" in readme) == (case == "same")

@@ -2,6 +2,7 @@
 
 import re
 
+import holidays
 import numpy as np
 import pandas as pd
 import pytest
@@ -21,7 +22,7 @@ forecast_years = "2016"
 model = "thermal"
 [[region]]
 name = "system"
-holidays = "US"
+holidays = "{holidays}"
 {region}
 [[region.load]]
 files = "load.csv"
@@ -47,10 +48,12 @@ class Trial:
         )
         self.unchanged = self()
 
-    def __call__(self, load=None, weather=None, region="", more=""):
+    def __call__(self, load=None, weather=None, region="", more="", holidays="US"):
         (self.load if load is None else load).to_csv(self.folder / "load.csv")
         (self.weather if weather is None else weather).to_csv(self.folder / "weather.csv")
-        (self.folder / "study.toml").write_text(STUDY.format(region=region, more=more))
+        (self.folder / "study.toml").write_text(
+            STUDY.format(region=region, more=more, holidays=holidays)
+        )
         study, reads = open_study(self.folder / "study.toml"), future_reads()
         for stage in GRAPH.groundwork_for(*(table.asset for table in reads)):
             stage.update(self.warehouse, study)
@@ -94,7 +97,7 @@ def test_an_undeclared_step_is_named_and_forecast(trial, first):
     assert trial.peak_ratio(forecast) == pytest.approx(1.12, rel=0.025)
     assert re.search(rf"steps by \+1[0-4]% on {first}", trial.said)
     assert ("too few to be sure" in trial.said) == (first == "2015-11-15")
-    assert trial.advice("events").startswith(f'events = [{{ name = "step", start = {first}')
+    assert trial.advice("events").startswith(f'events = [{{ name = "step {first}", start = {first}')
 
 
 def test_a_block_of_load_is_told_from_a_share(trial):
@@ -154,3 +157,44 @@ def test_net_load_that_solar_drives_below_zero_is_fitted_and_only_its_faults_are
     assert trial.warehouse.rows("FROM load_steps") == []
     taken = (trial.unchanged - forecast).mean()
     assert taken == pytest.approx(solar.mean(), rel=0.1)
+
+
+@pytest.mark.parametrize("declared", [False, True])
+def test_a_step_that_a_driver_explains_leaves_its_elasticity_alone(trial, declared):
+    months = pd.period_range("2013-01", "2016-12", freq="M")
+    level = 1.12 ** (months >= "2014-06") * 1.25 ** (months.year == 2016)
+    values = ", ".join(f"{month} = {100 * x}" for month, x in zip(months, level, strict=True))
+    forecast = trial(
+        trial.times(1.12, "2014-06-01"),
+        region='events = [{ name = "merger", start = 2014-06-01, kind = "share" }]' * declared,
+        more=f'[[region.driver]]\nname = "customers"\nvalues = {{ {values} }}',
+    )
+    assert trial.peak_ratio(forecast) == pytest.approx(1.12 * 1.25, rel=0.05)
+    assert trial.said == ""
+
+
+def test_a_share_that_ends_after_the_load_is_not_forecast_for_good(trial):
+    event = 'events = [{ name = "lease", start = 2015-08-01, end = 2016-01-09, kind = "share" }]'
+    forecast = trial(trial.times(0.85, "2015-08-01"), region=event)
+    assert trial.peak_ratio(forecast) == pytest.approx(1, abs=0.02)
+    assert "runs on past the fitted load" in trial.said and "steps by" not in trial.said
+
+
+def test_the_days_before_a_step_up_are_no_interruption(trial):
+    trial(trial.times(1.25, "2015-03-01"))
+    assert "steps by +2" in trial.said and "interrupted" not in trial.said
+
+
+@pytest.mark.parametrize(
+    ("country", "feast", "days"),
+    [("KR", "Korean New Year", slice(37, 40)), ("TR", "Eid", slice(186, 189))],
+)
+def test_a_great_feast_is_demand_and_is_forecast_on_its_own_dates(trial, country, feast, days):
+    """In 2016 they fall on 7 to 9 February, and 5 to 7 July."""
+    usual, load = trial(holidays=country), trial.load.copy()
+    named = holidays.country_holidays(country, years=range(2013, 2016), language="en_US")
+    load[load.index.normalize().isin(pd.to_datetime(named.get_named(feast)))] *= 0.75
+    forecast = trial(load, holidays=country)
+    hours = slice(24 * days.start, 24 * days.stop)
+    assert forecast[:, hours].mean() / usual[:, hours].mean() == pytest.approx(0.76, abs=0.03)
+    assert trial.said == ""
