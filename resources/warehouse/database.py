@@ -21,6 +21,7 @@ FILE_NAME = "study.duckdb"
 WAIT_SECONDS = 25
 # Spilling to disk beyond this keeps memory flat however large the study.
 SETTINGS: dict[str, Any] = {"memory_limit": "400MB", "autoinstall_known_extensions": False}
+IDLE_MEMORY = "48MB"
 
 _BOOKKEEPING = """
 CREATE SCHEMA meta;
@@ -38,8 +39,8 @@ CREATE TABLE notices (
 class Warehouse:
     """An open connection. Values go in as parameters; only our own names are part of the SQL."""
 
-    def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
-        self.connection = connection
+    def __init__(self, connection: duckdb.DuckDBPyConnection, *, has_file: bool = False) -> None:
+        self.connection, self._has_file = connection, has_file
 
     def execute(self, sql: str, *parameters: Any) -> None:
         self.connection.execute(sql, parameters)
@@ -95,6 +96,15 @@ class Warehouse:
         each = (f"(SELECT coalesce(sum(hash(t)::HUGEINT), 0) FROM {t.name} t)" for t in tables)
         return "-".join(f"{total:x}" for total in self.rows(f"SELECT {', '.join(each)}")[0])
 
+    def shed_cache(self) -> None:
+        """Free the pages that DuckDB would keep up to its limit, and so more with every case."""
+        if not self._has_file:
+            return
+        with self.connection.cursor() as apart:  # so that a refusal ends no transaction
+            with suppress(duckdb.OutOfMemoryException):
+                apart.execute("SET memory_limit = ?", [IDLE_MEMORY])
+            apart.execute("SET memory_limit = ?", [SETTINGS["memory_limit"]])
+
     def get(self, key: str) -> str | None:
         found = self.rows("SELECT value FROM meta.warehouse WHERE key = ?", key)
         return found[0][0] if found else None
@@ -141,7 +151,7 @@ def open_warehouse(folder: Path, study_name: str, *, write: bool = False) -> Ite
         if not path.exists():
             _create(path, study_name)
         with _connect(path, write) as connection:
-            warehouse = Warehouse(connection)
+            warehouse = Warehouse(connection, has_file=True)
             _vet(warehouse, path, study_name)
             yield warehouse
 

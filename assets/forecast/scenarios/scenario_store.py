@@ -175,4 +175,5 @@ def _replace(
         for weather_year, load in zip(weather_years, ensemble.load_mw[is_due], strict=True)
     ]
     warehouse.append(shelf.hours, pa.Table.from_batches(batches).combine_chunks())
+    warehouse.shed_cache()
     return {(year, int(weather_year)) for weather_year in weather_years}

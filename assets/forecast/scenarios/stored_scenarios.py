@@ -91,7 +91,9 @@ def survey_stored(warehouse: Warehouse, case: str = BASE) -> dict[tuple[str, int
             SELECT region, forecast_year, weather_year, count(*) AS total, count(load_mw) AS known,
                 sum(load_mw) AS energy, date_diff('hour', min(time_utc), max(time_utc)) AS span
             FROM {hours} WHERE {own} GROUP BY ALL) USING (region, forecast_year, weather_year)"""
-    return {(region, fy, wy): mark for region, fy, wy, mark in warehouse.rows(sql, case)}
+    rows = warehouse.rows(sql, case)
+    warehouse.shed_cache()
+    return {(region, fy, wy): mark for region, fy, wy, mark in rows}
 
 
 def weather_years_at_last_write(warehouse: Warehouse) -> set[int]:
@@ -125,6 +127,7 @@ def stored_load(
             AND weather_year BETWEEN $5 AND $6 AND weather_year IN $7"""
     span = weather_years[0], weather_years[-1], list(weather_years)
     rows = warehouse.arrow(sql, case, region, year, hours[0], *span)
+    warehouse.shed_cache()
     years, places, values = (column.to_numpy() for column in rows.columns)
     shape = len(weather_years), len(hours)
     is_all = len(values) == shape[0] * shape[1]
