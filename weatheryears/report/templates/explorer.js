@@ -87,7 +87,10 @@ function drawRanking({ set, ranked, picked, planned, subject }) {
   };
   draw(place, [dots], {
     hovermode: "x", hoverdistance: -1, margin: { r: 56 },
-    xaxis: { title: { text: "Rank among the weather years" }, dtick: ranked.length < 12 ? 1 : undefined },
+    xaxis: {
+      title: { text: "Rank among the weather years" }, range: [0.6 - ranked.length / 30, ranked.length * 1.03 + 0.4],
+      tickvals: dots.x.filter((rank) => rank === 1 || rank % (ranked.length < 12 ? 1 : ranked.length < 60 ? 10 : 20) === 0),
+    },
     yaxis: { title: { text: "Peak, MW" }, range },
     shapes: planned.map((y, kind) => ({
       type: "line", xref: "paper", x0: 0, x1: 1, y0: y, y1: y, layer: "below",
@@ -151,11 +154,10 @@ function drawWeek({ set, arrays, picked, subject }) {
   draw(place, [...bars, bars.length ? total : { ...total, fill: "tozeroy", fillcolor: "#c9d8ea" }, temperature], {
     barmode: "relative", bargap: 0, hoversubplots: "axis", showlegend: bars.length > 0,
     grid: { rows: 2, columns: 1, subplots: [["xy"], ["xy2"]] },
-    margin: { t: 30, b: isNarrow ? 36 : 24 },
+    margin: { t: 30, b: isNarrow ? 40 : 24 },
     xaxis: {
       type: "category", range: [-0.5, WEEK - 0.5], tickangle: 0, tickvals: noons, anchor: "y2",
-      ticktext: noons.map((label) => label.split(",")[0].replace(" ", isNarrow ? "<br>" : " ")),
-      tickfont: { size: isNarrow ? 10 : 12 },
+      ticktext: noons.map((label) => label.split(/[ ,]/).slice(0, isNarrow ? 2 : 3).join(isNarrow ? "<br>" : " ")),
     },
     yaxis: { title: { text: "MW" }, domain: [0.27, 1], rangemode: "tozero" },
     yaxis2: { title: { text: "°C" }, domain: [0, 0.22], fixedrange: true, ticklabelstandoff: 4, gridcolor: RULE, zerolinecolor: "#aab3bf", nticks: 4 },
@@ -190,11 +192,8 @@ function paintExplorer() {
   byId("weather-year").replaceChildren(...ranked.map((one, index) =>
     new Option(`${one.weatherYear} (rank ${index + 1})`, one.weatherYear, false, one === picked)));
   const lines = outlook.answers[chosen.region].periods[period].weather[chosen.case];
-  const subject = [
-    `${period ? `${explorer.periods[period]} ` : ""}${explorer.years[year]}`,
-    ...(explorer.regions.length > 1 ? [explorer.regions[chosen.region]] : []),
-    ...(explorer.cases.length > 1 ? [`case ${explorer.cases[chosen.case]}`] : []),
-  ].join(", ");
+  const when = `${period ? `${explorer.periods[period]} ` : ""}${explorer.years[year]}`;
+  const subject = [when, ...chosenNames()].join(", ");
   const planned = lines.map((line) => line[outlook.years.indexOf(explorer.years[year])]);
   const view = { set, arrays, ranked, picked, planned, subject };
   drawRanking(view);

@@ -9,9 +9,8 @@ const COLOURS = ["#1f5fa8", "#00846b", "#c8452d", "#7b4fa6", "#b07400", "#4d8fac
 
 // Plotly reads tags in its texts, and fields in its templates.
 const plain = (text) => text.replace(/[&<>%]/g, (letter) => `&#${letter.charCodeAt(0)};`);
-const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 const figures = (value, decimals) =>
-  value.toLocaleString("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  value.toFixed(decimals).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 const megawatts = (value) => figures(value, Math.abs(value) >= 100 || value === 0 ? 0 : 2);
 
 function element(tag, text = "", className = "") {
@@ -21,13 +20,15 @@ function element(tag, text = "", className = "") {
 // The margins are given, since plotly draws a chart again for each one that it must work out.
 function draw(place, data, { margin, ...layout }) {
   const axis = { fixedrange: true, zeroline: false, gridcolor: RULE, ticklabelstandoff: 4 };
+  const small = { title: { font: { size: 12 } } };
   const largest = Math.max(...data.map((trace) => Math.max(...trace.y.map(Math.abs))));
   const left = 10 + 7.5 * Math.max(megawatts(largest).length, 3) + (layout.yaxis.title ? 22 : 0);
   return Plotly.react(place, data, {
     width: place.clientWidth,
     height: place.clientHeight,
     font: { family: getComputedStyle(place).fontFamily, size: 12, color: SOFT },
-    margin: { l: left, r: 10, t: 10, b: layout.xaxis.title ? 48 : 24, ...margin },
+    template: { layout: { xaxis: small, yaxis: small } },
+    margin: { l: left, r: 10, t: 10, b: layout.xaxis.title ? 44 : 24, ...margin },
     hovermode: "x unified",
     hoverlabel: { bgcolor: "#fff", bordercolor: "#aab3bf", font: { color: INK }, namelength: -1 },
     legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", traceorder: "normal" },
@@ -96,11 +97,15 @@ addEventListener("beforeprint", () => {
   foldedOnScreen = all("details:not([open])");
   for (const fold of foldedOnScreen) fold.open = true;
   document.documentElement.classList.add("paper");
+  for (const table of all("table")) {
+    table.style.zoom = Math.min(1, document.body.clientWidth / table.offsetWidth);
+  }
   paint();
 });
 addEventListener("afterprint", () => {
   for (const fold of foldedOnScreen) fold.open = false;
   document.documentElement.classList.remove("paper");
+  for (const table of all("table")) table.style.zoom = "";
   paint();
 });
 addEventListener("resize", () => {
