@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 
 from weatheryears.demand.expected import Expectation
 from weatheryears.demand.terms import holiday_days, spread_of
@@ -60,7 +61,7 @@ def find_interruptions(history: History, suspect: pd.DatetimeIndex | None = None
         short = -np.log(served.sum(axis=1) / expected.where(served.notna()).sum(axis=1))
         noise = short.groupby(dates.month).transform(spread_of)
         by_hour = -np.log(served / expected)
-        worst = by_hour.T.rolling(PART_HOURS).median().max()
+        worst = _worst_part(by_hour)
         usual = worst.groupby(dates.month).transform("quantile", 0.9)
         if joins is not None:
             is_usual = (short < np.maximum(0.08, 3 * noise)) & ~(
@@ -97,15 +98,26 @@ def find_interruptions(history: History, suspect: pd.DatetimeIndex | None = None
     return found
 
 
+def _worst_part(by_hour: pd.DataFrame) -> pd.Series:
+    """Each day's highest median of consecutive hours, none of which is missing."""
+    hours = by_hour.where(np.isfinite(by_hour)).to_numpy()
+    medians = np.median(sliding_window_view(hours, PART_HOURS, axis=1), axis=2)
+    return pd.DataFrame(medians, by_hour.index).max(axis=1)
+
+
+def _lower_median(rows: pd.DataFrame) -> pd.Series:
+    """Of each row's known values. pandas would take the rows one by one."""
+    ordered = np.sort(np.column_stack([rows, np.full(len(rows), np.nan)]), axis=1)
+    middle = np.maximum(rows.count(axis=1).to_numpy() - 1, 0) // 2
+    return pd.Series(ordered[np.arange(len(rows)), middle], rows.index)
+
+
 def _in_other_years(short: pd.Series) -> pd.Series:
     """The shortfall that most other years have within two days of each date."""
     dates = pd.DatetimeIndex(short.index)
     near = short.rolling("5D", center=True).max()
     by_year = near.groupby([dates.day_of_year, dates.year]).max().unstack()
-    others = {
-        year: by_year.drop(columns=year).quantile(0.5, axis=1, interpolation="lower")
-        for year in by_year
-    }
+    others = {year: _lower_median(by_year.drop(columns=year)) for year in by_year}
     places = pd.MultiIndex.from_arrays([dates.year, dates.day_of_year])
     return pd.concat(others).reindex(places).fillna(0).set_axis(dates)
 
