@@ -76,7 +76,7 @@ def _warn_of_the_latest_level(flags: Flags) -> None:
         warn(
             f"The latest load is at another level than the rest, from {first}, and is not used, so "
             f"the forecast is of the earlier level. If the new level is real, add keep = "
-            f'[{{ start = {first}, end = {LATEST}-12-31 }}] and events = '
+            f"[{{ start = {first}, end = {LATEST}-12-31 }}] and events = "
             f'[{{ name = "step {first}", start = {first} }}] to the region.'
         )
 
