@@ -1,6 +1,7 @@
 """Handing regions to a dask.distributed cluster. Workers compute; only this process writes."""
 
 import logging
+import pickle
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -49,7 +50,8 @@ class Cluster:
             # worker, they would be lost with it.
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Sending large graph", UserWarning)
-                pending.append(self._client.submit(_run, task, item, code_hash(), pure=False))
+                work = _packed((task, item))
+                pending.append(self._client.submit(_run, work, code_hash(), pure=False))
             while len(pending) >= TASKS_PER_WORKER * max(len(self._client.nthreads()), 1):
                 yield from self._result(pending.popleft())
         while pending:
@@ -60,7 +62,7 @@ class Cluster:
 
         while True:
             try:
-                return future.result(timeout=SECONDS_TO_CONNECT)
+                return pickle.loads(future.result(timeout=SECONDS_TO_CONNECT))
             except TimeoutError:
                 _require_worker(self._client, SECONDS_TO_CONNECT)
             except ModuleNotFoundError as error:
@@ -77,13 +79,21 @@ class Cluster:
 HERE = Cluster()
 
 
-def _run(task: Callable[[Item], Iterable[Result]], item: Item, code: str) -> list[Result]:
+def _packed(value: Any) -> bytes:
+    """Dask's own packing leaves arrays at odd addresses, where NumPy's sums round differently."""
+    import cloudpickle
+
+    return cloudpickle.dumps(value)
+
+
+def _run(work: bytes, code: str) -> bytes:
     if code != code_hash():
         raise InputError(
             "A Dask worker has another version of weatheryears, holidays or tzdata than this "
             "machine. Install the same ones everywhere, and restart the workers."
         )
-    return list(task(item))
+    task, item = pickle.loads(work)
+    return _packed(list(task(item)))
 
 
 def _require_worker(client: Any, seconds: float) -> None:

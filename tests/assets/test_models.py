@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from assets.analyses import basis_forecast, daily_components
+from assets.answers.planning.statements import growth_statement
 from assets.backtest import backtest_years as backtest
 from pipeline.cli import app
 from resources.study.file import load_study
@@ -49,9 +50,9 @@ def test_the_thermal_model_feeds_the_same_tables_and_is_stable_as_weather_is_add
         thermal.load_mw.mean(), rel=1e-4
     )
     assert query(built, "FROM daily_coefficients").empty
-    assert query(built, "FROM notices WHERE message LIKE '%flat%'").asset.tolist() == [
-        "thermal_fit"
-    ]
+    study = load_study(built)
+    with open_warehouse(study.out, study.name) as warehouse:
+        assert growth_statement(warehouse, study, "town", "base").startswith("Growth assumed: none")
 
     write_weather(built.parent, until="2019-12-31")
     assert build(built).rebuilt == {(2023, 2019), (2024, 2019)}

@@ -62,7 +62,7 @@ def test_the_first_screen_has_the_findings_that_matter_and_the_fold_has_their_cu
     assert re.search(r"Load steps by [^<]* on 2018-0[23]-", first)
     assert "interrupted supply: 2017-01-10 to 2017-01-12" in first
     for detail in (
-        'events = [{ name = "step"',
+        'events = [{ name = "step 2018-',
         "keep = [{ start = 2017-01-10, end = 2017-01-12 }]",
         "Load is flagged",
         "found in the load",

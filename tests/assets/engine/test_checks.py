@@ -72,12 +72,20 @@ CASES = {
         "UPDATE scenario_summary SET hours_below_fitted = 3, degrees_below_fitted_c = 4",
         "colder than any fitted, by up to 4.0 C",
     ),
+    "cases_differ_from_the_base": (
+        """INSERT INTO case_summary BY NAME SELECT region, 'up' AS case_name, forecast_year,
+            weather_year, 1.1 * energy_mwh AS energy_mwh, peak_mw FROM scenario_summary""",
+        "UPDATE case_summary SET energy_mwh = energy_mwh / 1.1",
+        "Case 'up' gives the same load",
+    ),
 }
 
 
 @pytest.mark.parametrize("name", BY_NAME)
 def test_a_check_passes_until_its_table_is_spoilt(built, name):
     mend, spoil, message = CASES[name]
+    case = '[[case]]\nname = "up"\n[[case.region]]\nname = "town"\ngrowth = 0.02\n'
+    built.write_text(built.read_text() + case)
     study = load_study(built)
     with open_warehouse(study.out, study.name, write=True) as warehouse:
         warehouse.connection.execute(mend or "SELECT 1")

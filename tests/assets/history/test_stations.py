@@ -90,6 +90,7 @@ def test_a_reanalysis_given_as_a_stations_hours_supplies_the_years_that_its_days
         "reanalysis = true\ncorrections = [{ add_c = 1 }]",
     )
     edit(path, "holidays", 'station_weights = "fitted"\nholidays')
+    edit(path, "timezone", 'model = "thermal"\ntimezone')
     assert build_temperature(path) == []
     region = query(path, "FROM regional_temperature ORDER BY date")
     np.testing.assert_allclose(region[["tmin_c", "tmax_c"]], WEATHER, atol=0.05)

@@ -8,12 +8,14 @@ import time
 from contextlib import suppress
 
 import dask
+import numpy as np
 import psutil
 import pytest
 from distributed import Client, LocalCluster
 
 from assets.forecast.scenarios import scenario_store
 from assets.graph import GRAPH
+from resources.runs.cluster import Cluster
 from tests.pipeline.server import wait_for
 from tests.studies import REGION, ROOT, build, command, tables, write_study
 
@@ -71,6 +73,12 @@ def test_a_cluster_gives_the_same_numbers_even_when_a_worker_is_killed(
     assert "8 of 8 scenarios built" in printed and "only 2.0 years of load" in printed
     assert killed and killed[0] not in client.run(os.getpid).values()
     assert_the_same_rows(study, tmp_path)
+
+    # NumPy sums an array that lies at an odd address in another order.
+    arrays = [np.zeros(100_001, np.int8), np.random.default_rng(0).random(100_000)]
+    task = lambda arrays: [(arrays[1].flags.aligned, arrays)]  # noqa: E731
+    ((is_aligned, returned),) = Cluster(client).chain(task, [arrays])
+    assert is_aligned and returned[1].flags.aligned
 
 
 # The real command, in whose own process no region's work can be done.
