@@ -13,7 +13,13 @@ import numpy as np
 import pandas as pd
 
 from weatheryears.calendars.seasons import SEASONS, seasonal_basis
-from weatheryears.thermal.weather.indices import MAIN_INDICES, OTHER_INDICES, Indices
+from weatheryears.thermal.weather.indices import (
+    MAIN_INDICES,
+    NEXT_MAX,
+    OTHER_INDICES,
+    RANGE,
+    Indices,
+)
 
 SIDES = {"cold": -1, "heat": 1}
 ALWAYS, DAY_OFF, AGE = "always", "day off", "years back"
@@ -23,12 +29,18 @@ OFFSET = "offset"  # stands for an index in terms that do not depend on temperat
 
 # The share of fitted days that lie beyond each knot, from the median outwards.
 MAIN_KNOTS = (0.5, 0.28, 0.12, 0.03, 0.0)
-OTHER_KNOTS = (0.5, 0.25, 0.03, 0.0)
+KNOTS = {
+    **dict.fromkeys(MAIN_INDICES, MAIN_KNOTS),
+    **dict.fromkeys(OTHER_INDICES, (0.5, 0.25, 0.03, 0.0)),
+    NEXT_MAX: (0.5, 0.25, 0.03, 0.01),  # it causes nothing today, so it may not carry a record
+}
 # Interactions stop here, so the slope of the most extreme days is the same in every season.
 INTERACTION_KNOTS = (0.5, 0.1)
 # Index, what it is multiplied by, and the ridge penalty.
 INTERACTIONS = (
     *((index, wave, 1.0) for index in ("hour", "smoothed_24h") for wave in SEASONS[:2]),
+    *((i, wave, 2.0) for i in ("day_min", "day_max", "tomorrow_min") for wave in SEASONS[:2]),
+    *((RANGE, times, 1.0) for times in (IN_COLD, IN_HEAT)),
     ("smoothed_4h", DAY_OFF, 1.0),
     ("smoothed_4h", AGE, 100.0),
 )
@@ -91,8 +103,7 @@ def lay_out_ramps(indices: Indices) -> tuple[list[Ramp], np.ndarray, np.ndarray]
     ramps: list[Ramp] = []
     bends: list[tuple[int, int]] = []
     outermost = []
-    for index in (*MAIN_INDICES, *OTHER_INDICES):
-        shares = MAIN_KNOTS if index in MAIN_INDICES else OTHER_KNOTS
+    for index, shares in KNOTS.items():
         first = len(ramps)
         ramps += side_ramps(index, "cold", shares, ALWAYS)[::-1]
         ramps += side_ramps(index, "heat", shares, ALWAYS)
@@ -162,7 +173,7 @@ def with_slopes(ramps: Sequence[Ramp], mw_per_c: np.ndarray) -> list[Ramp]:
 def steady_indices(ramps: Iterable[Ramp], warmer_c: np.ndarray) -> Indices:
     """Spells of the median day made warmer by each number of degrees, a row for each."""
     return {
-        ramp.index: ramp.start_c + warmer_c[:, None]
+        ramp.index: ramp.start_c + warmer_c[:, None] * (ramp.index != RANGE)
         for ramp in ramps
         if ramp.segment == 1 and ramp.index != OFFSET
     }

@@ -12,9 +12,18 @@ Indices = dict[str, np.ndarray]
 
 HALF_LIVES_H = {"smoothed_4h": 4, "smoothed_24h": 24, "smoothed_120h": 120}
 PARTS_OF_DAY = {"morning": slice(5, 10), "afternoon": slice(12, 18), "evening": slice(18, 24)}
-DAILY_INDICES = ("day_min", "day_max", "yesterday_max", "tomorrow_min", *PARTS_OF_DAY)
+NEXT_MAX, RANGE = "tomorrow_max", "day_range"
 MAIN_INDICES = ("hour", "smoothed_4h", "smoothed_24h", "day_min", "day_max")
 OTHER_INDICES = ("smoothed_120h", "yesterday_max", "tomorrow_min", *PARTS_OF_DAY)
+DAILY_INDICES = (
+    "day_min",
+    "day_max",
+    "yesterday_max",
+    "tomorrow_min",
+    NEXT_MAX,
+    RANGE,
+    *PARTS_OF_DAY,
+)
 
 
 def with_hours_rebuilt(
@@ -45,8 +54,8 @@ def smooth(hours: np.ndarray, half_life_h: float) -> np.ndarray:
 def temperature_indices(temperature_c: pd.DataFrame) -> Indices:
     """Every index, for a grid from `whole_days`.
 
-    Tomorrow's minimum stands in for the evening's humidity and cloud. 31 December does not look
-    ahead, so that a newer year leaves an older one's load untouched.
+    Tomorrow's extremes and the day's range stand in for humidity and cloud. 31 December does not
+    look ahead, so that a newer year leaves an older one's load untouched.
     """
     hours = np.ascontiguousarray(temperature_c.to_numpy(float))
     low, high = pd.Series(hours.min(axis=1)), pd.Series(hours.max(axis=1))
@@ -55,6 +64,8 @@ def temperature_indices(temperature_c: pd.DataFrame) -> Indices:
         "day_max": high,
         "yesterday_max": high.shift(1).fillna(high),
         "tomorrow_min": low.shift(-1).mask(temperature_c.index.is_year_end).fillna(low),
+        NEXT_MAX: high.shift(-1).mask(temperature_c.index.is_year_end).fillna(high),
+        RANGE: high - low,
         **{name: hours[:, part].mean(axis=1) for name, part in PARTS_OF_DAY.items()},
     }
     return {
