@@ -1,7 +1,7 @@
 """Humidity, wind and sun: their indices, and the ramps that are fitted to those.
 
 Each ramp starts at its index's median, so on a day of usual humidity, wind and sun they add
-nothing. It stops at the edge of the fitted days.
+nothing. It stops near the edge of the fitted days.
 """
 
 from collections.abc import Mapping
@@ -9,6 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from weatheryears.calendars.seasons import SEASONS
 from weatheryears.thermal.weather.curves import AGE, ALWAYS, IN_COLD, IN_HEAT, SIDES, Ramp
 from weatheryears.thermal.weather.indices import Indices, smooth
 from weatheryears.variables import DEW_POINT, SUN, WIND
@@ -17,20 +18,21 @@ from weatheryears.variables import DEW_POINT, SUN, WIND
 # Dryness is temperature less dew point. Mugginess is the water that an air conditioner must
 # condense, beyond that of usual air. The sun's effect changes with age as roofs gain panels.
 INDICES = {
-    "dryness_2h": (DEW_POINT.name, 2, (ALWAYS, IN_HEAT, IN_COLD)),
-    "dryness_24h": (DEW_POINT.name, 24, (ALWAYS, IN_HEAT)),
+    "dryness": (DEW_POINT.name, 0, (ALWAYS, IN_HEAT, IN_COLD)),
+    "dryness_2h": (DEW_POINT.name, 2, (ALWAYS, IN_HEAT, IN_COLD, *SEASONS[:2])),
+    "dryness_24h": (DEW_POINT.name, 24, (ALWAYS, IN_HEAT, IN_COLD, *SEASONS[:2])),
     "dryness_120h": (DEW_POINT.name, 120, (ALWAYS, IN_HEAT)),
     "mugginess_2h": (DEW_POINT.name, 2, (ALWAYS, IN_HEAT)),
     "wind_3h": (WIND.name, 3, (ALWAYS, IN_HEAT, IN_COLD)),
-    "wind_24h": (WIND.name, 24, (IN_COLD,)),
+    "wind_24h": (WIND.name, 24, (ALWAYS, IN_HEAT, IN_COLD)),
     "sun": (SUN.name, 0, (ALWAYS, AGE)),
     "sun_3h": (SUN.name, 3, (ALWAYS, IN_HEAT, IN_COLD)),
     "sun_24h": (SUN.name, 24, (ALWAYS,)),
 }
 USUAL_DRYNESS_C = 7
-PENALTIES = {ALWAYS: 1.0, IN_HEAT: 1.0, IN_COLD: 1.0, AGE: 30.0}
+PENALTIES = {ALWAYS: 7.0, IN_HEAT: 7.0, IN_COLD: 7.0, AGE: 200.0} | dict.fromkeys(SEASONS, 20.0)
 BEND_PENALTY = 3.0
-EDGE_SHARE = 0.002  # a few faulty hours must not set how far a ramp runs
+EDGE_SHARE = 0.02  # a few odd or faulty hours must not set how far a ramp runs
 
 
 def variable_of(ramp: Ramp) -> str | None:

@@ -13,6 +13,7 @@ from weatheryears.thermal.weather.others import variable_of
 
 LEAST_GAIN_PCT = 0.1  # of the error itself
 MOST_FOLDS = 4
+DRIFT_DAYS = 31
 TRIED_HOURS = range(1, 24, 2)
 VERDICTS = {
     "variable": "str",
@@ -79,7 +80,12 @@ def _errors(
     recency: np.ndarray,
     folds: np.ndarray,
 ) -> dict[frozenset[str], np.ndarray]:
-    """For each choice of variables, each day's absolute error in MW when its fold is left out."""
+    """For each choice of variables, each day's absolute error in MW when its fold is left out.
+
+    The error's running mean is taken off: a drift in level would favour a variable by chance.
+    """
+    from scipy.ndimage import uniform_filter1d  # slow to import
+
     layout = days.layout
     owners = np.array([name for ramp in layout.ramps if (name := variable_of(ramp))])
     choices = {
@@ -104,5 +110,7 @@ def _errors(
             left = rows[own:, part] - explained.T @ rows[:own, part]
             for chosen, used in choices.items():
                 slopes = np.linalg.solve(small[np.ix_(used, used)], small[used, -1])
-                errors[chosen][part] += np.abs(left[-1] - slopes @ left[used])
+                error = left[-1] - slopes @ left[used]
+                error -= uniform_filter1d(error, DRIFT_DAYS) * known[part]
+                errors[chosen][part] += np.abs(error)
     return errors
