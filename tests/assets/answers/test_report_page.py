@@ -252,6 +252,13 @@ def test_on_a_phone_nothing_lies_off_the_screen(page):
     page.set_viewport_size({"width": 1440, "height": 900})
 
 
+@pytest.mark.parametrize("width", [1024, 1210, 1280, 1440])
+def test_on_a_laptop_the_filings_table_shows_whole(page, width):
+    page.set_viewport_size({"width": width, "height": 900})
+    hidden = "(box) => box.scrollWidth - box.clientWidth"
+    assert page.locator(".filing:visible .scroll").evaluate(hidden) == 0
+
+
 def test_short_of_room_it_keeps_every_rank_and_says_which_weeks_it_lacks(page, study, monkeypatch):
     choose(page, "town", "base", season="summer")
     ranking, week = saved(page, "#ranking-table"), saved(page, "#week-table")
