@@ -128,7 +128,8 @@ def _answers(port: int) -> bool:
 
 def _stop(servers: list[subprocess.Popen[bytes]]) -> None:
     """Ask Dagster to stop, then end whichever of its processes has not."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # a second Ctrl-C must not cut this short
+    for number in signal.SIGINT, signal.SIGTERM:  # a second one must not cut this short
+        signal.signal(number, signal.SIG_IGN)
     family = []
     for server in servers:
         if server.poll() is None:

@@ -78,6 +78,9 @@ class Server:
         family = psutil.Process(self.process.pid).children(recursive=True)
         assert len(family) >= 3  # at least the web server, the daemon and the code server
         self.process.send_signal(signal.SIGTERM if sys.platform == "win32" else signal.SIGINT)
+        if sys.platform != "win32":  # where it could not be caught
+            time.sleep(0.3)
+            self.process.terminate()  # as an impatient user or service manager does
         _, err = self.process.communicate(timeout=60)
         assert self.process.returncode == 0 and "Traceback" not in err, err
         return [p for p in family if p.is_running() and p.status() != psutil.STATUS_ZOMBIE]
