@@ -22,6 +22,7 @@ HOST = "127.0.0.1"
 SECONDS_TO_START = 300
 SECONDS_TO_STOP = 10
 LOCATION = "weatheryears"
+STOP_SIGNALS = [one for one in signal.Signals if one.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 # A command by its name, under this Python. Its file may be off the PATH, or blocked on Windows.
 _RUN_SCRIPT = """\
 import sys
@@ -128,7 +129,7 @@ def _answers(port: int) -> bool:
 
 def _stop(servers: list[subprocess.Popen[bytes]]) -> None:
     """Ask Dagster to stop, then end whichever of its processes has not."""
-    for number in signal.SIGINT, signal.SIGTERM:  # a second one must not cut this short
+    for number in STOP_SIGNALS:  # a second one must not cut this short
         signal.signal(number, signal.SIG_IGN)
     family = []
     for server in servers:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from assets.engine.columns import YEAR
-from assets.engine.horizon import TEMPERATURE_YEARS
+from assets.engine.horizon import TEMPERATURE_YEARS, weather_years
 from assets.engine.stage import Batch, StudyStage, regional_work
 from assets.engine.work import Work
 from assets.forecast.cases import unchanged_cases
@@ -109,6 +109,7 @@ def replay_the_past(work: Work) -> Iterator[tuple[str, int, PastYear | PastMonth
 def _replayed(warehouse: Warehouse, study: Study, cluster: Cluster) -> Iterator[Batch]:
     months: dict[str, dict[int, PastMonths]] = {}
     regions_in, zone = Counter[int](), study.timezone
+    cluster = cluster.for_a_total(len(study.region), len(weather_years(warehouse, study)))
     with closing(Sums(study.out)) as sums:
         works = regional_work(warehouse, study, READS)
         for region, year, done in cluster.chain(replay_the_past, works):

@@ -47,6 +47,7 @@ def build(warehouse: Warehouse, study: Study, cluster: Cluster) -> Iterator[Batc
         FROM scenario_summary GROUP BY forecast_year ORDER BY forecast_year"""
     stored = warehouse.rows(sql)
     where = cluster if len(names) > 1 else HERE  # each year waits for the one before
+    where = where.for_a_total(len(names), max((len(own) for _, own in stored), default=0))
     for year, weather_years in stored:
         tasks = (
             (_read(warehouse, study, r, year, weather_years), tabulators[r.name], errors[r.name])

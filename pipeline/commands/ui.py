@@ -20,7 +20,7 @@ def ui(
     from pipeline.last_run import dagster_home
     from pipeline.printing.console import say
     from pipeline.sensor import register_years
-    from pipeline.server import HOST, require_free, serve
+    from pipeline.server import HOST, STOP_SIGNALS, require_free, serve
     from resources.runs.dead_runs import fail_dead_runs
     from resources.runs.turns import take_turn
     from resources.warehouse import open_warehouse
@@ -35,9 +35,8 @@ def ui(
         fail_dead_runs(instance)
         if study.forecast_years:
             register_years(study, instance)
-    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
-        if hasattr(signal, name):
-            signal.signal(getattr(signal, name), signal.default_int_handler)
+    for number in STOP_SIGNALS:
+        signal.signal(number, signal.default_int_handler)
     with suppress(KeyboardInterrupt), serve(study, port) as server:
         say(f"Open http://{HOST}:{port}/asset-groups (Ctrl-C stops it).")
         say("To build the study: Materialize all, All for both kinds of year, Launch backfill.")

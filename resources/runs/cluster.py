@@ -8,6 +8,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+import numpy as np
+
 from resources.warehouse.lineage import code_hash
 from weatheryears.errors import InputError
 
@@ -15,6 +17,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 SECONDS_TO_CONNECT = 20
 TASKS_PER_WORKER = 2  # one running and one waiting; more would only fill the writer's memory
+MOST_YEARS_TO_SEND = 20
 HOST = "127.0.0.1"
 SECONDS_TO_START = 300
 LOCAL_SETTINGS = {
@@ -35,6 +38,13 @@ class Cluster:
     @property
     def has_workers(self) -> bool:
         return self._client is not None
+
+    def for_a_total(self, regions: int, weather_years: int) -> "Cluster":
+        """For work whose every replayed hour must come back, to be summed over the regions.
+
+        With a long record, receiving those hours costs the writer more than replaying them would.
+        """
+        return HERE if regions > 1 and weather_years > MOST_YEARS_TO_SEND else self
 
     def chain(
         self, task: Callable[[Item], Iterable[Result]], items: Iterable[Item]
@@ -62,7 +72,7 @@ class Cluster:
 
         while True:
             try:
-                return pickle.loads(future.result(timeout=SECONDS_TO_CONNECT))
+                return map(_unpacked, future.result(timeout=SECONDS_TO_CONNECT))
             except TimeoutError:
                 _require_worker(self._client, SECONDS_TO_CONNECT)
             except ModuleNotFoundError as error:
@@ -79,21 +89,32 @@ class Cluster:
 HERE = Cluster()
 
 
-def _packed(value: Any) -> bytes:
-    """Dask's own packing leaves arrays at odd addresses, where NumPy's sums round differently."""
+Packed = tuple[bytes, list[np.ndarray]]
+
+
+def _packed(value: Any) -> Packed:
+    """With its arrays' memory apart, which Dask then sends without a copy."""
     import cloudpickle
 
-    return cloudpickle.dumps(value)
+    buffers: list[pickle.PickleBuffer] = []
+    rest = cloudpickle.dumps(value, protocol=5, buffer_callback=buffers.append)
+    return rest, [np.frombuffer(buffer.raw(), np.uint8) for buffer in buffers]
 
 
-def _run(work: bytes, code: str) -> bytes:
+def _unpacked(packed: Packed) -> Any:
+    """Dask leaves memory at odd addresses, where NumPy's sums would round differently."""
+    rest, buffers = packed
+    return pickle.loads(rest, buffers=(b.copy() if b.ctypes.data % 8 else b for b in buffers))
+
+
+def _run(work: Packed, code: str) -> list[Packed]:
     if code != code_hash():
         raise InputError(
             "A Dask worker has another version of weatheryears, holidays or tzdata than this "
             "machine. Install the same ones everywhere, and restart the workers."
         )
-    task, item = pickle.loads(work)
-    return _packed(list(task(item)))
+    task, item = _unpacked(work)
+    return [_packed(result) for result in task(item)]
 
 
 def _require_worker(client: Any, seconds: float) -> None:

@@ -121,3 +121,10 @@ def test_workers_do_each_regions_share_on_loopback_and_end_with_the_run(study, t
 def test_workers_and_a_scheduler_are_one_too_many(study, tmp_path):
     both = "--workers", 2, "--scheduler", "tcp://127.0.0.1:1"
     assert "Give one of the two" in command("run", study, "--out", tmp_path, *both, ok=False)
+
+
+def test_a_long_record_is_summed_over_regions_by_the_writer():
+    workers = Cluster(client=object())
+    assert not workers.for_a_total(regions=2, weather_years=86).has_workers
+    assert workers.for_a_total(regions=1, weather_years=86).has_workers
+    assert workers.for_a_total(regions=2, weather_years=4).has_workers
