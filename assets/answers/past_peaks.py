@@ -7,9 +7,10 @@ from contextlib import closing
 import numpy as np
 import pandas as pd
 
+from assets.engine.batch import Batch
 from assets.engine.columns import YEAR
 from assets.engine.horizon import TEMPERATURE_YEARS, weather_years
-from assets.engine.stage import Batch, StudyStage, regional_work
+from assets.engine.stage import StudyStage, regional_work
 from assets.engine.work import Work
 from assets.forecast.cases import unchanged_cases
 from assets.forecast.future import Future, future_reads

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from assets.answers import peak_tables as tables
-from assets.engine.stage import Batch
+from assets.engine.batch import Batch
 from assets.engine.work import Frames
 from resources.study import Study
 from weatheryears.calendars.clock import to_local, year_hours

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from assets.answers import peak_tables as tables
 from assets.answers.peak_tabulating import StoredYear, Tabulator, tabulate_year
+from assets.engine.batch import Batch
 from assets.engine.display import show_table
 from assets.engine.horizon import LOAD_YEARS, TEMPERATURE_YEARS, StudyYears, study_years
-from assets.engine.stage import Batch, Metadata, StudyStage
+from assets.engine.stage import Metadata, StudyStage
 from assets.forecast.layer_load import LAYER_LOAD, stored_layers
 from assets.forecast.model_residuals import MODEL_RESIDUALS, model_error_from
 from assets.forecast.scenarios.stored_scenarios import SCENARIO_HOURLY_LOAD, stored_load

@@ -8,8 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import pyarrow as pa
-
+from assets.engine.batch import Batch, gathered
 from assets.engine.horizon import LOAD_YEARS, TEMPERATURE_YEARS, forecast_years, weather_years
 from assets.engine.work import Frames, Work, blame
 from resources.downloads import local_source
@@ -27,17 +26,6 @@ Metadata = dict[str, Any]
 Build = Callable[[Work], Frames | Iterator[Frames]]
 _KEYS = frozenset({*Study.model_fields, *Region.model_fields} - {"name", "timezone", "region"})
 WITH_CASES = _KEYS
-
-
-class Batch(NamedTuple):
-    """Rows by table name, and what there is to say about them."""
-
-    rows: dict[str, pa.Table]
-    notices: Sequence[Notice] = ()
-
-    @classmethod
-    def of(cls, region: str, frames: Frames) -> "Batch":
-        return cls({table.name: table.to_arrow(region, frame) for table, frame in frames.items()})
 
 
 class _Inputs(NamedTuple):
@@ -164,7 +152,7 @@ class RegionalStage(Stage):
             names = [region.name for region in study.region]
             works = counted(self.name, names, regional_work(warehouse, study, self.reads))
             where = cluster if self.is_heavy else HERE
-            yield from where.chain(partial(_build, self.build), works)
+            yield from gathered(where.chain(partial(_build, self.build), works))
 
 
 @dataclass(frozen=True)
@@ -186,8 +174,8 @@ def regional_work(warehouse: Warehouse, study: Study, reads: Sequence[Table]) ->
     if TEMPERATURE_YEARS in reads and hasattr(study, "weather_years"):
         has_weather = all(region.station for region in study.region)
         years["weather"] = weather_years(warehouse, study) if has_weather else []
-    for region in study.region:
-        tables = {table.name: warehouse.read_arrow(table, region.name) for table in reads}
+    each = warehouse.by_region(reads, [region.name for region in study.region])
+    for region, tables in zip(study.region, each, strict=True):
         yield Work(study, region, tables, years)
 
 

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import pandas as pd
 
+from assets.engine.batch import Batch
 from assets.engine.columns import CASE_NAME
-from assets.engine.stage import WITH_CASES, Batch, StudyStage, regional_work
+from assets.engine.stage import WITH_CASES, StudyStage, regional_work
 from assets.engine.work import Frames, Work
 from assets.forecast.fitted_range import FITTED_RANGE
 from assets.forecast.layers import LAYERS_READS, Layers

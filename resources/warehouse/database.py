@@ -12,6 +12,7 @@ import duckdb
 import pandas as pd
 import psutil
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from resources.warehouse.table import Table
 from weatheryears.errors import InputError
@@ -22,6 +23,7 @@ WAIT_SECONDS = 25
 # Spilling to disk beyond this keeps memory flat however large the study.
 SETTINGS: dict[str, Any] = {"memory_limit": "400MB", "autoinstall_known_extensions": False}
 IDLE_MEMORY = "48MB"
+FEW_ROWS = 100_000  # up to here, a statement costs more than its rows do
 
 _BOOKKEEPING = """
 CREATE SCHEMA meta;
@@ -57,6 +59,21 @@ class Warehouse:
     def read_arrow(self, table: Table, region: str) -> pa.Table:
         """A region's rows in the order written."""
         return self.arrow(f"SELECT * EXCLUDE region FROM {table.name} WHERE region = ?", region)
+
+    def by_region(
+        self, tables: Sequence[Table], regions: Sequence[str]
+    ) -> Iterator[dict[str, pa.Table]]:
+        """`read_arrow` of each table, for each region in turn. A small table is read only once."""
+        counts = self.counts(table.name for table in tables) if len(regions) > 1 else {}
+        small = {name: self.arrow(f"FROM {name}") for name, n in counts.items() if n <= FEW_ROWS}
+
+        def own(table: Table, region: str) -> pa.Table:
+            if (rows := small.get(table.name)) is None:
+                return self.read_arrow(table, region)
+            return rows.drop_columns("region").filter(pc.equal(rows["region"], region))
+
+        for region in regions:
+            yield {table.name: own(table, region) for table in tables}
 
     def read(self, table: Table, region: str | None = None) -> pd.DataFrame:
         if region is None:

@@ -9,7 +9,7 @@ import pandas as pd
 from assets.answers.normalized_history import NORMALIZED_HISTORY
 from assets.answers.planning.tables import ASSUMED_GROWTH
 from assets.answers.planning.tabulating import RECONCILIATION, Record, Tabulator
-from assets.engine.stage import Batch
+from assets.engine.batch import Batch
 from assets.engine.work import Work, stack
 from assets.forecast.fitted_range import FITTED_RANGE
 from assets.forecast.future import Future, future_reads

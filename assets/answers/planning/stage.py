@@ -9,9 +9,10 @@ from itertools import chain
 from assets.answers.planning.pooling import POOLING_READS, Share, Task, pool_region, years_to_replay
 from assets.answers.planning.tables import NAME, PLANNING_PEAKS, WRITES
 from assets.answers.planning.tabulating import Record, Tabulator
+from assets.engine.batch import Batch
 from assets.engine.display import show_table
 from assets.engine.horizon import study_years
-from assets.engine.stage import WITH_CASES, Batch, Metadata, StudyStage
+from assets.engine.stage import WITH_CASES, Metadata, StudyStage
 from assets.forecast.cases import CASE_READS, case_marks, case_work, unchanged_cases
 from assets.forecast.scenarios.stored_scenarios import SCENARIO_HOURLY_LOAD
 from assets.history.regional_temperature import periods_of
