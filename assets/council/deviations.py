@@ -1,5 +1,7 @@
 """Temperature less its seasonal mean."""
 
+import pandas as pd
+
 from assets.engine.columns import DATE, HOUR_ENDING
 from assets.engine.horizon import TEMPERATURE_YEARS
 from assets.engine.stage import RegionalStage
@@ -13,8 +15,11 @@ from assets.history.regional_temperature import (
 )
 from resources.warehouse.table import Column, Table
 from weatheryears.calendars.clock import grid_to_rows
+from weatheryears.errors import warn
 from weatheryears.temperature.deviations import daily_deviations, hourly_deviations
+from weatheryears.units import F_PER_C, to_fahrenheit
 
+GREATEST_STRETCH = 1.75  # about 11 F where 40 F is normal
 DEVIATION_C = Column("deviation_c", "DOUBLE", "Temperature less its seasonal mean")
 DAILY_DEVIATIONS = Table(
     "daily_deviations",
@@ -37,7 +42,23 @@ def build_daily(work: Work) -> Frames:
     temperature = daily_temperature_of(work)["temperature_c"]
     is_log = work.region.council.deviation == "log"
     table = daily_deviations(temperature, normal_years_of(work), log=is_log)
+    if is_log:
+        _warn_of_deep_cold(table)
     return {DAILY_DEVIATIONS: table.reset_index()}
+
+
+def _warn_of_deep_cold(table: pd.DataFrame) -> None:
+    cold = table[table["deviation_c"] < -1]
+    stretch = (
+        cold["log_deviation"] * to_fahrenheit(cold["normal_c"]) / F_PER_C / cold["deviation_c"]
+    )
+    if len(overdone := stretch[stretch > GREATEST_STRETCH]):
+        warn(
+            f"The log deviation counts {overdone.idxmax():%Y-%m-%d} as {overdone.max():.1f} times "
+            "as far below normal as it was, so winter's 1-in-10 and 1-in-20 peaks may be far too "
+            'high. To plan on them, fit your own load with deviation = "linear", or use model = '
+            '"thermal".'
+        )
 
 
 def build_hourly(work: Work) -> Frames:

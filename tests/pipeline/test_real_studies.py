@@ -75,6 +75,9 @@ def test_the_published_coefficients_give_the_papers_january(shared, tmp_path):
     assert ours.highest[13] == pytest.approx(41814, rel=0.01)
     assert normal.mean() == pytest.approx(20942, rel=0.01)
     assert mean(tmp_path, "scenario_hourly_load") - 773 == pytest.approx(normal.mean(), rel=0.005)
+    # That day's mean was 3.3 F, where 38 F is normal: 38 ln(38 / 3.3) / (38 - 3.3) is 2.6 or so.
+    (said,) = query(tmp_path, "FROM notices WHERE asset = 'daily_deviations'").message
+    assert "counts 1950-01-31 as 2.6 times" in said
 
 
 def test_two_million_heat_pumps_give_new_england_a_winter_peak_with_a_longer_tail(shared, tmp_path):
