@@ -7,8 +7,9 @@ import sys
 import tempfile
 from pathlib import Path
 
+import numpy as np
 from backtest_sets import SHARED
-from measuring import WEATHERYEARS, compile_packages, judge, process, without_cases
+from measuring import WEATHERYEARS, Cost, compile_packages, judge, process, without_cases
 
 from assets.graph import GRAPH
 from resources.study.file import load_study
@@ -67,7 +68,7 @@ def widened(folder: Path, regions: int, years: int, formats: list[str]) -> None:
         shutil.rmtree(to)
 
 
-def zones(folder: Path) -> bool:
+def zones(folder: Path, rounds: int) -> bool:
     data, study = (SHARED / "data/published").resolve().as_posix(), folder / "study.toml"
     # The competition does not say which station serves which zone. For timing, any will do.
     regions = (
@@ -75,8 +76,13 @@ def zones(folder: Path) -> bool:
     )
     head = 'name = "GEFCom2012"\ntimezone = "America/New_York"\nforecast_years = "2009-2010"\n'
     study.write_text(head + "".join(regions))
-    alone = process(*WEATHERYEARS, "run", study, "--out", folder / "alone")
-    shared = process(*WEATHERYEARS, "run", study, "--out", folder / "shared", "--workers", 2)
+    costs = []
+    for _ in range(rounds):  # in turns, so that the machine's drift falls on both alike
+        for out, *flags in ["alone"], ["shared", "--workers", 2]:
+            shutil.rmtree(folder / out, ignore_errors=True)
+            costs.append(process(*WEATHERYEARS, "run", study, "--out", folder / out, *flags))
+            print(f"{out}: {costs[-1].seconds:.0f} s", flush=True)
+    alone, shared = (Cost(*np.median(costs[first::2], axis=0)) for first in (0, 1))
     _, holds = judge("two_workers_speedup", shared.seconds, alone.seconds, 1.3, at_least=True)
     is_same = contents(study, folder / "alone") == contents(study, folder / "shared")
     print(f"The same rows in every table: {is_same}")
@@ -97,11 +103,12 @@ if __name__ == "__main__":
     parser.add_argument("--years", type=int, default=7, help="forecast years")
     parser.add_argument("--export", nargs="*", default=["parquet"], metavar="FORMAT")
     parser.add_argument("--zones", action="store_true", help="the 20 zones, alone and on workers")
+    parser.add_argument("--rounds", type=int, default=3, help="of the zones")
     parser.add_argument("--keep", type=Path, help="a new folder to work in and leave behind")
     options = parser.parse_args()
     compile_packages()
     with tempfile.TemporaryDirectory() as scratch:
         (place := (options.keep or Path(scratch)).resolve()).mkdir(exist_ok=True)
         if options.zones:
-            sys.exit(0 if zones(place) else 1)
+            sys.exit(0 if zones(place, options.rounds) else 1)
         widened(place, options.regions, options.years, options.export)
