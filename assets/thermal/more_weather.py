@@ -19,7 +19,7 @@ THERMAL_VARIABLES = Table(
     Column("measured_days", "INTEGER", "The fitted days that have all its hours"),
     Column("left_out", "VARCHAR", "years, or months in a short record; NULL if too short to try"),
     *measures(
-        error_without_pct="The mean hourly error with the other variables that were kept",
+        error_without_pct="The hourly error about its monthly level, with the other kept variables",
         error_with_pct="The same with this one too",
         gain_pct="The share of the error that it takes away",
     ),

@@ -33,7 +33,7 @@ def running(
         )
     with ExitStack() as stack:
         if workers:  # first, so that they start while Dagster is imported
-            scheduler = stack.enter_context(local_cluster(workers, preload="pipeline.worker"))
+            scheduler = stack.enter_context(local_cluster(workers, preload="assets.graph"))
         from pipeline.instance import open_instance
         from resources.runs.dead_runs import fail_dead_runs
         from resources.runs.event_log import quick_event_log

@@ -21,11 +21,7 @@ MOST_YEARS_TO_SEND = 20
 HOST = "127.0.0.1"
 SECONDS_TO_START = 300
 LOCAL_SETTINGS = {
-    # No one watches this cluster, and its own watching takes processor time from the work.
     "distributed.worker.profile.enabled": False,
-    "distributed.admin.tick.interval": "1s",
-    "distributed.admin.system-monitor.interval": "10s",
-    "distributed.scheduler.active-memory-manager.start": False,
     "distributed.worker.multiprocessing-method": "spawn",  # as on Windows, which has no other
     # Dask's own setting has every large array's memory returned and faulted in again.
     "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None,

@@ -28,7 +28,8 @@ SCENARIOS_IN_A_TASK = 260  # bounds what a worker sends back at once
 
 def _build_case(warehouse: Warehouse, study: Study, case: str, cluster: Cluster) -> Iterator[Batch]:
     seasons, years = periods_of(warehouse, study), study_years(warehouse, study)
-    step, cluster = len(years.forecast), cluster.for_a_total(len(study.region), len(years.weather))
+    cluster = cluster.for_a_total(len(study.region), len(years.weather))
+    step = len(years.forecast)
     if cluster.has_workers and len(study.region) > 1:
         step = max(SCENARIOS_IN_A_TASK // len(years.weather), 1)
     tasks = (

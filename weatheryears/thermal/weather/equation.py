@@ -45,8 +45,7 @@ class Equation:
     def __init__(self, ramps: Iterable[Ramp]) -> None:
         # One order, so that the last bit does not depend on the order of a table's rows.
         ordered = sorted(ramps, key=lambda ramp: (ramp.index, ramp.side, ramp.segment, ramp.times))
-        self._has_others = any(ramp.times in TIMES[-2:] for ramp in ordered)
-        self._constant = np.zeros((len(TIMES) - 2 * (not self._has_others), 24, 1))
+        self._constant = np.zeros((len(TIMES), 24, 1))
         for ramp in ordered:
             size = 1 if ramp.index == OFFSET else -SIDES[ramp.side] * ramp.start_c
             self._constant[TIMES.index(ramp.times), :, 0] += size * ramp.mw_per_c
@@ -62,8 +61,8 @@ class Equation:
         sums = np.repeat(self._constant, len(dates), axis=2)
         for pack in self._packs:
             sums[pack.times] += pack.load_mw(indices)
-        by_times = dict(zip(TIMES, sums, strict=False))
-        factors = season_waves(dates) | (cold_and_heat(indices) if self._has_others else {})
+        by_times = dict(zip(TIMES, sums, strict=True))
+        factors = season_waves(dates) | cold_and_heat(indices)
         always = sum(by_times[name] * factor for name, factor in factors.items())
         return WeatherPart(np.transpose(always), by_times[DAY_OFF].T, by_times[AGE].T)
 
